@@ -1,0 +1,137 @@
+package dense
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"hitsub/core/internal/run"
+)
+
+// padded returns a random matrix inside a larger one, whose margin a kernel must leave alone.
+func padded(rng *rand.Rand, rows, cols int) Mat {
+	a := New(rows+1, cols+3)
+	for i := range a.Data {
+		a.Data[i] = rng.NormFloat64()
+	}
+	return Mat{rows, cols, a.Stride, a.Data}
+}
+
+func distance(a, b Mat) float64 { return floats.Distance(a.Clone().Data, b.Clone().Data, math.Inf(1)) }
+
+func TestKernelsMatchTheirGoTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	same := func(name string, got, want []float64) {
+		t.Helper()
+		if !floats.EqualApprox(got, want, 1e-13) {
+			t.Fatalf("%s: got %v, want %v", name, got, want)
+		}
+	}
+	for rows := 1; rows <= 14; rows++ {
+		for cols := 1; cols <= tileCols; cols++ {
+			for _, beta := range []float64{0, 1, -0.5} {
+				a, b, c := padded(rng, rows, 5), padded(rng, 5, cols), padded(rng, rows, cols)
+				fast := tiles{a.Data, b.Data, c.Data, a.Stride, 1, b.Stride, c.Stride, rows, cols, 5, 1.5, beta}
+				plain := fast
+				plain.c = slices.Clone(c.Data)
+				strip(&fast)
+				stripGo(&plain)
+				same("strip", fast.c, plain.c)
+			}
+		}
+	}
+	for n := range 40 {
+		x, y := padded(rng, 1, n).Data, padded(rng, 1, n).Data
+		u, v := slices.Clone(x), slices.Clone(y)
+		same("dot", []float64{Dot(x[:n], y)}, []float64{dotGo(u[:n], v)})
+		Axpy(0.3, x[:n], y)
+		axpyGo(0.3, u[:n], v)
+		same("axpy", y, v)
+		Rotate(x[:n], y, 0.6, 0.8)
+		rotateGo(u[:n], v, 0.6, 0.8)
+		same("rotate", append(x, y...), append(u, v...))
+		ScaleTo(y, 0.7, x[:n])
+		scaleToGo(v, 0.7, u[:n])
+		same("scale", y, v)
+	}
+}
+
+func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for _, shape := range [][3]int{{1, 1, 1}, {7, 9, 13}, {97, 257, 50}, {95, 255, 17}, {200, 600, 64}} {
+		a, b := padded(rng, shape[0], shape[1]), padded(rng, shape[1], shape[2])
+		var want mat.Dense
+		want.Mul(mat.NewDense(a.Rows, a.Cols, a.Clone().Data), mat.NewDense(b.Rows, b.Cols, b.Clone().Data))
+		serial, parallel := Product(nil, a, b), New(a.Rows, b.Cols)
+		MulT(run.New(run.Limits{}), parallel, 1, a.T(), b, 0)
+		if !floats.EqualApprox(serial.Data, want.RawMatrix().Data, 1e-11) || !slices.Equal(serial.Data, parallel.Data) {
+			t.Errorf("shape %v: wrong product", shape)
+		}
+	}
+}
+
+func TestCholeskySolvesAndInverts(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3} {
+		a, want := Gram(nil, padded(rng, 2*n, n)), padded(rng, 1, n)
+		x, l := Product(nil, want, a), a.Clone()
+		if !Cholesky(nil, l, 0) {
+			t.Fatalf("n=%d: not definite", n)
+		}
+		Solve(l, x.Data)
+		if distance(x, want) > 1e-10 || distance(Product(nil, InverseT(l), Lower(l).T()), Identity(n)) > 1e-12 {
+			t.Errorf("n=%d: wrong solution or inverse", n)
+		}
+	}
+	if Cholesky(nil, Gram(nil, padded(rng, 2, 3)), 1e-12) {
+		t.Error("a singular matrix passed as definite")
+	}
+}
+
+func TestJacobiFindsAPlantedSpectrum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	const n = 12
+	a := Complete(nil, padded(rng, 5, n))
+	for i := range n {
+		Scale(math.Pow(4, float64(i)), a.Row(i))
+	}
+	for i, got := range Jacobi(nil, Product(nil, Complete(nil, padded(rng, n, n)), a), n, 1e-14) {
+		if want := math.Pow(4, float64(i)); math.Abs(got/want-1) > 1e-8 {
+			t.Errorf("singular value %d: got %g, want %g", i, got, want)
+		}
+	}
+}
+
+func TestRevealFindsAPlantedRank(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for want := range 6 {
+		a := Product(nil, padded(rng, 7, want), padded(rng, want, 9))
+		if got, _ := Reveal(a, 0, 9, 1e-10, 9); got != want {
+			t.Errorf("got rank %d, want %d", got, want)
+		}
+	}
+}
+
+// BenchmarkProduct times the solver's two shapes: 9n vectors by a square matrix, and their Gram matrix.
+func BenchmarkProduct(b *testing.B) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for _, n := range []int{50, 100, 200} {
+		tall, square, out := padded(rng, 9*n, n).Clone(), padded(rng, n, n).Clone(), New(9*n, n)
+		for name, product := range map[string]func(){
+			"apply": func() { Mul(nil, out, 1, tall, square, 0) },
+			"gram":  func() { MulT(nil, square, 1, tall, out, 0) },
+		} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				for b.Loop() {
+					product()
+				}
+				b.ReportMetric(18*math.Pow(float64(n), 3)*float64(b.N)/1e9/b.Elapsed().Seconds(), "GFlop/s")
+			})
+		}
+	}
+}

@@ -1,0 +1,338 @@
+//go:build !noasm
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// Eight lanes on, then eight off: a window into this is the mask for a ragged edge.
+DATA lanes<>+0(SB)/8, $-1
+DATA lanes<>+8(SB)/8, $-1
+DATA lanes<>+16(SB)/8, $-1
+DATA lanes<>+24(SB)/8, $-1
+DATA lanes<>+32(SB)/8, $-1
+DATA lanes<>+40(SB)/8, $-1
+DATA lanes<>+48(SB)/8, $-1
+DATA lanes<>+56(SB)/8, $-1
+GLOBL lanes<>(SB), RODATA|NOPTR, $128
+
+#define OR_ELSE(twin) \
+	CMPB ·hasAVX2(SB), $0; \
+	JNE  2(PC);            \
+	JMP  twin(SB)
+
+// OFFSET puts the byte offset of a tile's row in reg. Rows past the last repeat row 0.
+#define OFFSET(row, reg) \
+	IMUL3Q  $(8*row), AX, reg; \
+	CMPQ    R14, $row;         \
+	CMOVQLE CX, reg
+
+#define ROW(address, lo, hi) \
+	VBROADCASTSD address, Y14; \
+	VFMADD231PD  Y12, Y14, lo; \
+	VFMADD231PD  Y13, Y14, hi
+
+#define ROWS \
+	ROW((SI), Y0, Y1);          \
+	ROW((SI)(R8*1), Y2, Y3);    \
+	ROW((SI)(R9*1), Y4, Y5);    \
+	ROW((SI)(R10*1), Y6, Y7);   \
+	ROW((SI)(R11*1), Y8, Y9);   \
+	ROW((SI)(R12*1), Y10, Y11)
+
+#define HALF_ROW(address, sum) \
+	VBROADCASTSD address, Y14; \
+	VFMADD231PD  Y12, Y14, sum
+
+#define ADVANCE \
+	ADDQ R13, SI; \
+	ADDQ BX, DI;  \
+	DECQ CX
+
+// The STORE macros finish one row of C, with alpha in Y12 and beta in Y13, and leave after the last.
+#define NEXT_ROW \
+	ADDQ BX, DI; \
+	DECQ R14;    \
+	JZ   done
+
+#define STORE(lo, hi) \
+	VMULPD      Y12, lo, lo;     \
+	VMULPD      Y12, hi, hi;     \
+	TESTQ       CX, CX;          \
+	JZ          3(PC);           \
+	VFMADD231PD (DI), Y13, lo;   \
+	VFMADD231PD 32(DI), Y13, hi; \
+	VMOVUPD     lo, (DI);        \
+	VMOVUPD     hi, 32(DI);      \
+	NEXT_ROW
+
+#define STORE_MASKED(sum, at) \
+	VMOVUPD     at(AX), Y15;      \
+	VMULPD      Y12, sum, sum;    \
+	TESTQ       CX, CX;           \
+	JZ          3(PC);            \
+	VMASKMOVPD  at(DI), Y15, Y14; \
+	VFMADD231PD Y14, Y13, sum;    \
+	VMASKMOVPD  sum, Y15, at(DI)
+
+#define STORE_RAGGED(lo, hi) \
+	STORE_MASKED(lo, 0);  \
+	STORE_MASKED(hi, 32); \
+	NEXT_ROW
+
+#define STORE_NARROW(lo) \
+	STORE_MASKED(lo, 0); \
+	NEXT_ROW
+
+// func strip(t *tiles)
+// R14 counts the rows that are left, and Y0 to Y11 hold the sums of one tile.
+TEXT ·strip(SB), NOSPLIT, $0-8
+	OR_ELSE(·stripGo)
+	MOVQ t+0(FP), DX
+	MOVQ tiles_rows(DX), R14
+
+tile:
+	MOVQ  tiles_aRow(DX), AX
+	XORQ  CX, CX
+	OFFSET(1, R8)
+	OFFSET(2, R9)
+	OFFSET(3, R10)
+	OFFSET(4, R11)
+	OFFSET(5, R12)
+	MOVQ  tiles_rows(DX), SI
+	SUBQ  R14, SI
+	IMULQ AX, SI
+	SHLQ  $3, SI
+	ADDQ  tiles_a(DX), SI
+	MOVQ  tiles_aCol(DX), R13
+	SHLQ  $3, R13
+	MOVQ  tiles_b(DX), DI
+	MOVQ  tiles_bRow(DX), BX
+	SHLQ  $3, BX
+	MOVQ  tiles_cols(DX), CX
+	NEGQ  CX
+	LEAQ  lanes<>+64(SB), AX
+	LEAQ  (AX)(CX*8), AX
+	MOVQ  tiles_depth(DX), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	CMPQ  tiles_cols(DX), $8
+	JEQ   full
+	CMPQ  tiles_cols(DX), $4
+	JGT   ragged
+	VMOVUPD (AX), Y15
+
+narrowStep:
+	VMASKMOVPD (DI), Y15, Y12
+	HALF_ROW((SI), Y0)
+	HALF_ROW((SI)(R8*1), Y2)
+	HALF_ROW((SI)(R9*1), Y4)
+	HALF_ROW((SI)(R10*1), Y6)
+	HALF_ROW((SI)(R11*1), Y8)
+	HALF_ROW((SI)(R12*1), Y10)
+	ADVANCE
+	JNZ narrowStep
+	JMP finish
+
+ragged:
+	VMOVUPD 32(AX), Y15
+
+raggedStep:
+	VMOVUPD    (DI), Y12
+	VMASKMOVPD 32(DI), Y15, Y13
+	ROWS
+	ADVANCE
+	JNZ        raggedStep
+	JMP        finish
+
+	PCALIGN $32
+full:
+	VMOVUPD (DI), Y12
+	VMOVUPD 32(DI), Y13
+	ROWS
+	ADVANCE
+	JNZ     full
+
+finish:
+	VBROADCASTSD tiles_alpha(DX), Y12
+	VBROADCASTSD tiles_beta(DX), Y13
+	MOVQ  tiles_beta(DX), CX
+	MOVQ  tiles_cRow(DX), BX
+	SHLQ  $3, BX
+	MOVQ  tiles_rows(DX), DI
+	SUBQ  R14, DI
+	IMULQ BX, DI
+	ADDQ  tiles_c(DX), DI
+	CMPQ  tiles_cols(DX), $8
+	JNE   masked
+	STORE(Y0, Y1)
+	STORE(Y2, Y3)
+	STORE(Y4, Y5)
+	STORE(Y6, Y7)
+	STORE(Y8, Y9)
+	STORE(Y10, Y11)
+	JMP   tile
+
+masked:
+	CMPQ tiles_cols(DX), $4
+	JLE  narrow
+	STORE_RAGGED(Y0, Y1)
+	STORE_RAGGED(Y2, Y3)
+	STORE_RAGGED(Y4, Y5)
+	STORE_RAGGED(Y6, Y7)
+	STORE_RAGGED(Y8, Y9)
+	STORE_RAGGED(Y10, Y11)
+	JMP  tile
+
+narrow:
+	STORE_NARROW(Y0)
+	STORE_NARROW(Y2)
+	STORE_NARROW(Y4)
+	STORE_NARROW(Y6)
+	STORE_NARROW(Y8)
+	STORE_NARROW(Y10)
+	JMP tile
+
+done:
+	VZEROUPPER
+	RET
+
+// The vector kernels walk x in SI and y in DI, with CX entries left.
+#define STEP(entries) \
+	ADDQ $(8*entries), SI; \
+	ADDQ $(8*entries), DI; \
+	SUBQ $entries, CX
+
+// func dot(x, y []float64) float64
+TEXT ·dot(SB), NOSPLIT, $0-56
+	OR_ELSE(·dotGo)
+	MOVQ   x_base+0(FP), SI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   y_base+24(FP), DI
+	VXORPD Y0, Y0, Y0
+	CMPQ   CX, $16
+	JLT    fours
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+
+sixteens:
+	VMOVUPD     (SI), Y4
+	VMOVUPD     32(SI), Y5
+	VMOVUPD     64(SI), Y6
+	VMOVUPD     96(SI), Y7
+	VFMADD231PD (DI), Y4, Y0
+	VFMADD231PD 32(DI), Y5, Y1
+	VFMADD231PD 64(DI), Y6, Y2
+	VFMADD231PD 96(DI), Y7, Y3
+	STEP(16)
+	CMPQ        CX, $16
+	JGE         sixteens
+	VADDPD      Y1, Y0, Y0
+	VADDPD      Y3, Y2, Y2
+	VADDPD      Y2, Y0, Y0
+
+fours:
+	CMPQ        CX, $4
+	JLT         fold
+	VMOVUPD     (SI), Y4
+	VFMADD231PD (DI), Y4, Y0
+	STEP(4)
+	JMP         fours
+
+fold:
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
+	TESTQ        CX, CX
+	JZ           done
+
+ones:
+	VMOVSD      (SI), X4
+	VFMADD231SD (DI), X4, X0
+	STEP(1)
+	JNZ         ones
+
+done:
+	VMOVSD X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// EACH applies wide to four entries at a time, then single to the rest, and returns.
+#define EACH(wide, single) \
+	CMPQ  CX, $4; \
+	JLT   rest;   \
+fours:            \
+	wide;         \
+	STEP(4);      \
+	CMPQ  CX, $4; \
+	JGE   fours;  \
+rest:             \
+	TESTQ CX, CX; \
+	JZ    done;   \
+ones:             \
+	single;       \
+	STEP(1);      \
+	JNZ   ones;   \
+done:             \
+	VZEROUPPER;   \
+	RET
+
+#define AXPY(move, fma, alpha, v) \
+	move (DI), v;        \
+	fma  (SI), alpha, v; \
+	move v, (DI)
+
+// func axpy(alpha float64, x, y []float64)
+TEXT ·axpy(SB), NOSPLIT, $0-56
+	OR_ELSE(·axpyGo)
+	VBROADCASTSD alpha+0(FP), Y0
+	MOVQ         x_base+8(FP), SI
+	MOVQ         x_len+16(FP), CX
+	MOVQ         y_base+32(FP), DI
+	EACH(AXPY(VMOVUPD, VFMADD231PD, Y0, Y1), AXPY(VMOVSD, VFMADD231SD, X0, X1))
+
+#define SCALE(move, mul, alpha, v) \
+	mul  (SI), alpha, v; \
+	move v, (DI)
+
+// func scaleTo(y []float64, alpha float64, x []float64)
+TEXT ·scaleTo(SB), NOSPLIT, $0-56
+	OR_ELSE(·scaleToGo)
+	MOVQ         y_base+0(FP), DI
+	VBROADCASTSD alpha+24(FP), Y0
+	MOVQ         x_base+32(FP), SI
+	MOVQ         x_len+40(FP), CX
+	EACH(SCALE(VMOVUPD, VMULPD, Y0, Y1), SCALE(VMOVSD, VMULSD, X0, X1))
+
+#define ROTATE(move, mul, fma, fnma, cos, sin, x, y, u, v) \
+	move (SI), x;   \
+	move (DI), y;   \
+	mul  x, cos, u; \
+	mul  y, cos, v; \
+	fma  y, sin, u; \
+	fnma x, sin, v; \
+	move u, (SI);   \
+	move v, (DI)
+
+#define ROTATE_WIDE ROTATE(VMOVUPD, VMULPD, VFMADD231PD, VFNMADD231PD, Y0, Y1, Y2, Y3, Y4, Y5)
+#define ROTATE_SINGLE ROTATE(VMOVSD, VMULSD, VFMADD231SD, VFNMADD231SD, X0, X1, X2, X3, X4, X5)
+
+// func rotate(x, y []float64, cos, sin float64)
+TEXT ·rotate(SB), NOSPLIT, $0-64
+	OR_ELSE(·rotateGo)
+	MOVQ         x_base+0(FP), SI
+	MOVQ         x_len+8(FP), CX
+	MOVQ         y_base+24(FP), DI
+	VBROADCASTSD cos+48(FP), Y0
+	VBROADCASTSD sin+56(FP), Y1
+	EACH(ROTATE_WIDE, ROTATE_SINGLE)

@@ -1,0 +1,58 @@
+package flag
+
+import (
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/run"
+)
+
+// A vector of Cⁿ is written in R²ⁿ with each real part followed by its imaginary part. The feasible
+// packings of complex subspaces are the same there, since for any real subspace X the complex
+// subspaces X ∩ iX and X + iX together meet them at least as well as X and iX do.
+
+// TimesI sets out to i·v.
+func TimesI(out, v []float64) {
+	for j := 0; j < len(v); j += 2 {
+		out[j], out[j+1] = -v[j+1], v[j]
+	}
+}
+
+// ComplexSteps returns the flag without the steps that are further than tol from being complex.
+func (f Flag) ComplexSteps(r *run.Run, tol float64) Flag {
+	n := f.Basis.Rows
+	turned := dense.New(n, n)
+	for i := range n {
+		TimesI(turned.Row(i), f.Basis.Row(i))
+	}
+	turned = dense.Product(r, turned, f.Basis.T())
+	out := Flag{Basis: f.Basis}
+	for _, cut := range f.Cuts {
+		if turned.Slice(0, cut, cut, n).Norm() <= tol {
+			out.Cuts = append(out.Cuts, cut)
+		}
+	}
+	return out
+}
+
+// Paired returns a basis of the same complex flag in which each even row v is followed by i·v.
+func (f Flag) Paired() dense.Mat {
+	n := f.Basis.Rows
+	paired, rest := dense.New(n, n), f.Basis.Clone()
+	for b := range f.Blocks() {
+		block := rest.Band(f.Cuts[b], f.Cuts[b+1])
+		for i := f.Cuts[b]; i < f.Cuts[b+1]; i += 2 {
+			longest := block.Row(0)
+			for j := range block.Rows {
+				if dense.Norm(block.Row(j)) > dense.Norm(longest) {
+					longest = block.Row(j)
+				}
+			}
+			copy(paired.Row(i), longest)
+			dense.Extend(paired, i, n)
+			TimesI(paired.Row(i+1), paired.Row(i))
+			for j := range block.Rows {
+				dense.Reject(block.Row(j), paired.Band(i, i+2), n)
+			}
+		}
+	}
+	return paired
+}

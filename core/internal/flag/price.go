@@ -1,0 +1,49 @@
+package flag
+
+import (
+	"hitsub/core/internal/lp"
+	"hitsub/core/internal/run"
+)
+
+// Packing returns the LP whose constraints are the steps of the flag.
+func (g *Graded) Packing(weights, caps []float64) *lp.Packing {
+	sizes := make([]float64, g.Blocks())
+	for b := range sizes {
+		sizes[b] = float64(g.Size(b))
+	}
+	return &lp.Packing{A: g.Dims(), Sizes: sizes, Weights: weights, Caps: caps, Nested: true}
+}
+
+// Priced is a flag with the best hitting subspace on it.
+type Priced struct {
+	*Graded
+	lp.Solution
+	Cost float64
+}
+
+// Price solves the LP of the flag.
+func (g *Graded) Price(r *run.Run, weights, caps []float64) Priced {
+	packing := g.Packing(weights, caps)
+	p := Priced{Graded: g, Solution: packing.Solve(r, nil)}
+	for b, price := range p.Prices {
+		p.Cost += price * packing.Sizes[b]
+	}
+	for k, c := range weights {
+		p.Cost += caps[k] * max(0, c-packing.A.Dot(k, p.Prices))
+	}
+	return p
+}
+
+// Essential drops the steps without a multiplier, except one that holds the whole family.
+func (p Priced) Essential() Priced {
+	last := p.LastJump()
+	keep := func(b int) bool { return p.Multipliers[b] > 0 || b == last }
+	out := p
+	out.Graded, out.Multipliers, out.Prices = p.Coarsen(keep), nil, nil
+	for b := range p.Blocks() {
+		if keep(b) || b == p.Blocks()-1 {
+			out.Multipliers, out.Prices = append(out.Multipliers, p.Multipliers[b]), append(out.Prices, p.Prices[b])
+		}
+	}
+	return out
+}

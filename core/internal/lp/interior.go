@@ -1,0 +1,171 @@
+package lp
+
+import (
+	"math"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/run"
+)
+
+const (
+	maxIterations = 200   // a safeguard: Mehrotra's method takes 8 to 40
+	finalProduct  = 2e-16 // of a variable and its dual; below it, rounding errors start to break ties
+	noise         = 1e-13 // a variable this small is zero
+	stuck         = 1e-9  // a step this short means that rounding has taken over
+)
+
+// interior is Mehrotra's predictor-corrector method for: maximise c·x, A·x = b, 0 ≤ x ≤ caps.
+//
+// It starts strictly feasible, so c is implied: c = Aᵀ·y − z + (the duals of the caps). It never
+// recomputes that equation, whose rounding errors would break ties between the weights.
+// The room below each finite cap, and its dual, follow the columns' own entries in x and z.
+type interior struct {
+	a        Sparse
+	b        []float64
+	capOf    []int // for each column, the index in x of the room below its cap, or 0
+	x, z, y  []float64
+	vanishes []float64 // positive where x is heading to zero, negative where z is
+	watch    func()
+
+	normal                        *normalEquations
+	dx, dz, dy                    []float64
+	target, spread, pull, missing []float64
+}
+
+func newInterior(a Sparse, b, caps, x, y, z, capDuals []float64) *interior {
+	n := a.Cols()
+	s := &interior{a: a, b: b, y: y, capOf: make([]int, n)}
+	for k, limit := range caps {
+		if !math.IsInf(limit, 1) {
+			s.capOf[k] = len(x)
+			x, z = append(x, limit-x[k]), append(z, capDuals[k])
+		}
+	}
+	s.x, s.z = x, z
+	room := make([]float64, 4*len(x)+2*n+2*a.Rows)
+	take := func(count int) (v []float64) {
+		v, room = room[:count], room[count:]
+		return v
+	}
+	s.dx, s.dz, s.target, s.vanishes = take(len(x)), take(len(x)), take(len(x)), take(len(x))
+	s.spread, s.pull, s.dy, s.missing = take(n), take(n), take(a.Rows), take(a.Rows)
+	return s
+}
+
+// settle sets to zero the member of each pair that vanishes in the limit. The weights, which may
+// differ by many orders, give their scale to z, or to x if inX.
+func (s *interior) settle(inX bool) {
+	for i, trend := range s.vanishes {
+		weighted, plain := &s.z[i], &s.x[i]
+		if inX {
+			weighted, plain, trend = plain, weighted, -trend
+		}
+		if *weighted < noise || trend < 0 && *weighted < 1e-3**plain {
+			*weighted = 0
+		} else if *plain < 1e4*noise {
+			*plain = 0
+		}
+	}
+}
+
+func (s *interior) solve(r *run.Run) {
+	s.normal = newNormalEquations(r, &s.a)
+	count := float64(len(s.x))
+	for range maxIterations {
+		r.Check()
+		gap := dense.Dot(s.x, s.z)
+		if gap < finalProduct*count {
+			break
+		}
+		if s.watch != nil {
+			s.watch()
+		}
+		s.linearize(r)
+
+		for i, z := range s.z {
+			s.target[i] = -z
+		}
+		primalStep, dualStep := s.direction()
+		predicted := 0.0
+		for i, x := range s.x {
+			predicted += (x + primalStep*s.dx[i]) * (s.z[i] + dualStep*s.dz[i])
+		}
+		ratio := min(max(predicted/gap, 0), 1)
+
+		center := ratio * ratio * ratio * gap / count
+		for i, x := range s.x {
+			s.target[i] = (center-primalStep*s.dx[i]*s.dz[i])/x - s.z[i]
+		}
+		primalStep, dualStep = s.direction()
+		if !(max(primalStep, dualStep) > stuck) || math.IsNaN(dense.Dot(s.dx, s.dz)) {
+			break
+		}
+		caution := 1 - min(0.05, max(ratio, 1e-4))
+		s.advance(caution*primalStep, caution*dualStep)
+	}
+}
+
+// linearize factors the Newton system at the iterate.
+func (s *interior) linearize(r *run.Run) {
+	copy(s.missing, s.b)
+	for k, at := range s.capOf {
+		s.a.Axpy(k, -s.x[k], s.missing)
+		if at == 0 {
+			s.spread[k] = s.x[k] / s.z[k]
+		} else {
+			s.spread[k] = s.x[k] * s.x[at] / (s.z[k]*s.x[at] + s.z[at]*s.x[k])
+		}
+	}
+	s.normal.factor(r, s.spread)
+}
+
+// direction solves dz + (z/x)·dx = target with the equations, and returns the longest steps up to 1.
+func (s *interior) direction() (primalStep, dualStep float64) {
+	dense.ScaleTo(s.dy, -1, s.missing)
+	for k, at := range s.capOf {
+		if s.pull[k] = s.target[k]; at > 0 {
+			s.pull[k] -= s.target[at]
+		}
+		s.a.Axpy(k, s.spread[k]*s.pull[k], s.dy)
+	}
+	s.normal.solve(s.dy)
+	for k, at := range s.capOf {
+		change := s.a.Dot(k, s.dy)
+		dx := s.spread[k] * (s.pull[k] - change)
+		s.dx[k], s.dz[k] = dx, change
+		if at == 0 {
+			continue
+		}
+		// The smaller dual comes from its own pair, and the larger from the equation.
+		if s.dx[at] = -dx; s.x[at] > s.x[k] {
+			s.dz[at] = s.target[at] + dx*s.z[at]/s.x[at]
+			s.dz[k] = change + s.dz[at]
+		} else {
+			s.dz[k] = s.target[k] - dx*s.z[k]/s.x[k]
+			s.dz[at] = s.dz[k] - change
+		}
+	}
+	return longestStep(s.x, s.dx), longestStep(s.z, s.dz)
+}
+
+func longestStep(v, change []float64) float64 {
+	step := 1.0
+	for i, d := range change {
+		if v[i]+step*d < 0 {
+			step = -v[i] / d
+		}
+	}
+	return step
+}
+
+// advance takes the step. Of each pair, the member that has lately shrunk by the greater factor is
+// the one that vanishes (Tapia's indicator, which needs no scale).
+func (s *interior) advance(primalStep, dualStep float64) {
+	for i, x := range s.x {
+		z := s.z[i]
+		s.x[i], s.z[i] = x+primalStep*s.dx[i], z+dualStep*s.dz[i]
+		kept, dualKept := s.x[i]*z, s.z[i]*x
+		s.vanishes[i] = 0.7*s.vanishes[i] + (dualKept-kept)/(dualKept+kept)
+	}
+	dense.Axpy(dualStep, s.dy, s.y)
+}

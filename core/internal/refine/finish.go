@@ -1,0 +1,101 @@
+package refine
+
+import (
+	"math"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+)
+
+const (
+	frozen       = 1e18 // a T, times the top price, at which nothing is smoothed
+	finishBudget = 6.0  // how far H may move in a first attempt to finish
+	nearlyStable = 0.05 // a gradient this small after the budget suggests a tight subspace, not a violated one
+	provable     = 1e-3 // a gradient above this is not worth a proof
+)
+
+// finish tries to prove the flag optimal, by scaling its optimal face at temperature zero. It splits
+// off the tight subspaces that slow this down, and so may improve the state even if it fails.
+func (e *Engine) finish(at *state, failures int) bool {
+	budget := min(finishBudget*math.Pow(1.5, float64(failures)), 0.45*e.maxRange)
+	previous := math.Inf(1)
+	for range e.n + 10 {
+		face := at.Essential()
+		// Steps without a multiplier make smaller blocks, but may hide the optimum. Every third attempt does without.
+		if failures%3 < 2 && face.Blocks() < at.Blocks() {
+			packing := at.Packing(e.Weights, e.softCaps)
+			packing.Nested = false
+			free := packing.Solve(e.run, nil)
+			if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
+				face = flag.Priced{Graded: at.Graded, Solution: free}
+			} else if sorted, ok := e.sort(*at, free.Prices, 10*sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
+				*at, previous = sorted, math.Inf(1)
+				continue
+			}
+		}
+		p, done := e.freeze(*at, face, budget)
+		if done || e.exhausted() || p.size > min(nearlyStable, previous/2) {
+			return done
+		}
+
+		next := e.split(p)
+		next.smoothed, next.trusted = nil, false
+		if next.Priced = e.price(next.Graded); next.Cost > at.Cost*(1+sameCost) {
+			return false
+		}
+		if previous = p.size; next.Cost < at.Cost*(1-sameCost) {
+			previous = math.Inf(1)
+		}
+		*at = next
+	}
+	return false
+}
+
+// freeze scales a face at temperature zero, and says whether that closed the gap.
+func (e *Engine) freeze(at state, face flag.Priced, budget float64) (pass, bool) {
+	p := e.begin(at, face.Graded, frozen/e.topPrice, face.Reduced, face.Prices)
+	goal := min(0.2*e.Eps/at.Cost, provable/10)
+	e.minimize(&p, budget, func() float64 { return goal })
+	if p.size > provable {
+		return p, false
+	}
+	multipliers := at.multipliersOn(face.Graded)
+	if e.offer(face.Graded, multipliers, p.scaling) {
+		return p, true
+	}
+	if p.size < goal { // the error sits in a few directions
+		e.minimize(&p, budget, func() float64 { return goal / 100 })
+		if e.offer(face.Graded, multipliers, p.scaling) {
+			return p, true
+		}
+	}
+	if p.size < 100*rounding && e.Gap() < 1e-10*e.best.Upper {
+		e.floor++
+	}
+	return p, false
+}
+
+// Certify proves the best bounds that it can from one flag, which it does not refine.
+// It says whether the gap has closed.
+func (e *Engine) Certify(f flag.Flag) bool {
+	at := state{Priced: e.price(e.grade(f)).Essential()}
+	defer e.report()
+	if _, done := e.freeze(at, at.Priced, 0.45*e.maxRange); done {
+		return true
+	}
+	for temperature := coldest / e.topPrice; ; temperature *= hotter {
+		gap := e.Gap()
+		p := e.smooth(at, temperature, 0)
+		if e.offer(p.graded, at.multipliersOn(p.graded), p.scaling) {
+			return true
+		}
+		shortfall := at.Cost - dense.Dot(e.Weights, p.scaling.X)
+		if !p.converged || temperature*e.topPrice > 1e9 || e.Gap() > 0.9*gap && shortfall*temperature > 3*float64(e.n) {
+			return false
+		}
+		at.factor, at.group = dense.New(e.n, e.n), make([]int, e.n)
+		for b, block := range p.scaling.Blocks {
+			at.keep(e.run, block.Map(e.run), p.graded.Cuts[b], b)
+		}
+	}
+}

@@ -1,0 +1,152 @@
+package refine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/run"
+)
+
+// A wrong guess only costs time, since polishing rejects it.
+const (
+	minGap   = 0.3 // in log H; across a smaller gap the axes are mixed
+	maxDoubt = 0.3 // the distance from a whole number at which an overlap still names a dimension
+	lopsided = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
+	attempts = 2   // candidates tried in each block
+
+	wide      = 0.35 // the share of the greatest range from which a block without a gap gets cutNear
+	clearance = 0.2  // the share of the block's range that must follow a head there, free of its piece
+	nearDoubt = 0.1  // maxDoubt for those heads
+	minDrop   = 8.0  // the ratio of successive squared singular values that marks their rank
+)
+
+// candidates lists the most promising dimensions: a gap in the spectrum, before which every piece
+// has nearly a whole number of its dimensions.
+func (v view) candidates() []int {
+	n := len(v.spectrum)
+	doubt, mass := make([]float64, n), make([]float64, n)
+	for j := range v.Len() {
+		clear(mass)
+		for i := v.Start[j]; i < v.Start[j+1]; i++ {
+			for c, a := range v.Vectors.Row(i)[:n] {
+				mass[c] += a * a
+			}
+		}
+		sum := 0.0
+		for d := 1; d < n; d++ {
+			sum += mass[d-1]
+			if off := math.Abs(sum - math.RoundToEven(sum)); off > doubt[d] {
+				doubt[d] = off
+			}
+		}
+	}
+	var list []int
+	for d := 1; d < n; d++ {
+		if gap := v.spectrum[d] - v.spectrum[d-1]; doubt[d] < maxDoubt && gap > minGap {
+			list = append(list, d)
+			doubt[d] += lopsided * math.Abs(float64(2*d-n)) / float64(n)
+		}
+	}
+	slices.SortFunc(list, func(a, b int) int { return cmp.Compare(doubt[a], doubt[b]) })
+	return list[:min(len(list), attempts)]
+}
+
+// claim sorts into heads and tails the pieces that have a whole number of dimensions before the axis
+// lo, and the rest from the axis hi on. It also returns the heads in the scaled frame.
+func (v view) claim(lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
+	n := len(v.spectrum)
+	counts, tails := make([]int, v.Len()), 0
+	for j := range counts {
+		span := v.Span(j)
+		early, late := span.Columns(0, lo).Norm(), span.Columns(hi, n).Norm()
+		count := math.Round(early * early)
+		if count > 0 && math.Abs(early*early-count) < doubt && math.Abs(float64(span.Rows)-late*late-count) < doubt {
+			counts[j], m.heads, tails = int(count), m.heads+int(count), tails+span.Rows-int(count)
+		}
+	}
+	both := dense.New(m.heads+tails, 2*n)
+	scratch := dense.New(n, 2*n)
+	p := split{tail: m.heads}
+	for j, count := range counts {
+		if count == 0 {
+			continue
+		}
+		span := scratch.Band(0, v.Dim(j))
+		span.Copy(v.Span(j))
+		p.heads, p.tails = count, span.Rows-count
+		if p.tails > 0 {
+			dense.Reveal(span, hi, n, 0, p.tails)
+			orthonormalize(span.Band(p.tails, span.Rows), n)
+			m.partial = append(m.partial, p)
+		}
+		both.Band(p.tail, p.tail+p.tails).Copy(span.Band(0, p.tails))
+		both.Band(p.head, p.head+p.heads).Copy(span.Band(p.tails, span.Rows))
+		m.ends = append(m.ends, p.head+p.heads)
+		p.head, p.tail = p.head+p.heads, p.tail+p.tails
+	}
+	m.vectors = both.Columns(n, 2*n)
+	for i := range m.vectors.Rows {
+		dense.Scale(1/dense.Norm(m.vectors.Row(i)), m.vectors.Row(i))
+	}
+	return m, both.Slice(0, m.heads, 0, n)
+}
+
+// cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
+func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, bool) {
+	m, scaled := v.claim(d, d, 0.5)
+	if m.heads < d {
+		return dense.Mat{}, false
+	}
+	// Each axis is guessed as the mean of the heads that lie along it.
+	guess := dense.New(d, scaled.Cols)
+	dense.MulT(r, guess, 1, scaled.Columns(0, d), m.vectors.Band(0, m.heads), 0)
+	return m.solve(r, guess, tol)
+}
+
+// cutNear serves where prices lie so close that the spectrum has no gap and mixes up their order.
+// It takes the heads before the axis lo from pieces with nothing for some way after it, which
+// makes them accurate, and reads the dimension of their span from its singular values.
+// It returns a basis that starts with that span, and the dimension, or 0.
+func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
+	n := len(v.spectrum)
+	if lo == 0 {
+		return dense.Mat{}, 0
+	}
+	hi, _ := slices.BinarySearch(v.spectrum, v.spectrum[lo-1]+clearance*(v.spectrum[n-1]-v.spectrum[0]))
+	if hi == n {
+		return dense.Mat{}, 0
+	}
+	m, _ := v.claim(lo, hi, nearDoubt)
+	if m.heads == 0 {
+		return dense.Mat{}, 0
+	}
+	// Singular values mean something only in a frame in which all the pieces together are isotropic.
+	all := v.Vectors.Columns(n, 2*n).Clone()
+	for j := range v.Len() {
+		dense.OrthonormalizeRows(all.Band(v.Start[j], v.Start[j+1]))
+	}
+	frame := dense.Gram(r, all)
+	frame.AddDiagonal(1e-13 * frame.Trace())
+	dense.Cholesky(r, frame, 0)
+	heads := dense.Product(r, m.vectors.Band(0, m.heads), dense.InverseT(frame))
+	m.orthonormalizeHeads(heads)
+	axes := dense.Gram(r, heads)
+	axes.AddDiagonal(1e-12)
+	squares := dense.Jacobi(r, axes, n, 1e-4)
+	d, drop := 0, minDrop
+	for i := n - 1; i > 0 && squares[i] > 1e-5; i-- {
+		if ratio := squares[i] / max(squares[i-1], 1e-8); ratio > drop {
+			d, drop = n-i, ratio
+		}
+	}
+	if d == 0 {
+		return dense.Mat{}, 0
+	}
+	basis, ok := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Lower(frame).T()), tol)
+	if !ok {
+		return basis, 0
+	}
+	return basis, d
+}

@@ -1,0 +1,154 @@
+package refine
+
+import (
+	"math"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/run"
+)
+
+const (
+	maxPolishSteps = 14
+	// roundingLevel is a residual that another step could not lower.
+	roundingLevel = 1e-15
+)
+
+// meeting claims that a subspace X contains the heads, once each has been corrected by a
+// combination of the tails of its own piece.
+type meeting struct {
+	vectors dense.Mat // all the heads, then all the tails
+	heads   int
+	ends    []int   // where the heads of each piece end
+	partial []split // the pieces that have both
+}
+
+// split locates the heads and the tails of a piece in meeting.vectors.
+type split struct{ head, heads, tail, tails int }
+
+// solve returns a basis that starts with an X near the rows of guess, if there is one.
+func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bool) {
+	start := dense.Complete(r, guess)
+	m.vectors = dense.Product(r, m.vectors, start.T())
+	m.orthonormalizeHeads(m.vectors)
+	tilt, residual := m.polish(r, guess.Rows, tol)
+	if !(residual < tol/2) {
+		return dense.Mat{}, false
+	}
+	return dense.Product(r, graphBasis(r, tilt), start), true
+}
+
+func (m *meeting) orthonormalizeHeads(heads dense.Mat) {
+	start := 0
+	for _, end := range m.ends {
+		dense.OrthonormalizeRows(heads.Band(start, end))
+		start = end
+	}
+}
+
+// polish solves the claim by Gauss-Newton. The vectors are in coordinates whose first d axes span
+// a guess at X. It corrects the heads, and returns Z such that the rows of [I Z] span X, and the
+// greatest distance of a head from X.
+//
+// X is eliminated from each linearised system, which leaves a few unknowns for each piece.
+func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residual float64) {
+	n := m.vectors.Cols
+	tilt = dense.New(d, n-d)
+	inside, outside := m.vectors.Columns(0, d), dense.New(m.vectors.Rows, n-d)
+	headsIn, errors := inside.Band(0, m.heads), outside.Band(0, m.heads)
+	frame, fit, spread := dense.New(m.heads, d), dense.New(d, n-d), dense.New(m.heads, n-d)
+	unknowns := 0
+	for _, p := range m.partial {
+		unknowns += p.heads * p.tails
+	}
+	delta, target := make([]float64, unknowns), make([]float64, unknowns)
+	// eachPair visits the unknowns: a head, and a tail of the same piece.
+	eachPair := func(visit func(unknown, head, tail int)) {
+		unknown := 0
+		for _, p := range m.partial {
+			for i := p.head; i < p.head+p.heads; i++ {
+				for j := p.tail; j < p.tail+p.tails; j++ {
+					visit(unknown, i, j)
+					unknown++
+				}
+			}
+		}
+	}
+	// unexplained removes from e the part that a change of X would explain.
+	unexplained := func(e dense.Mat) {
+		dense.MulT(r, fit, 1, frame, e, 0)
+		dense.Mul(r, e, -1, frame, fit, 1)
+	}
+	cg := dense.ConjugateGradient{MaxSteps: 60, Apply: func(out, in []float64) {
+		r.Check()
+		clear(spread.Data)
+		eachPair(func(u, head, tail int) { dense.Axpy(in[u], outside.Row(tail), spread.Row(head)) })
+		unexplained(spread)
+		eachPair(func(u, head, tail int) { out[u] = dense.Dot(outside.Row(tail), spread.Row(head)) + 1e-12*in[u] })
+	}}
+
+	previous := math.Inf(1)
+	for step := range maxPolishSteps {
+		outside.Copy(m.vectors.Columns(d, n))
+		dense.Mul(r, outside, -1, inside, tilt, 1)
+		gram := dense.Gram(r, headsIn)
+		if !dense.Cholesky(r, gram, 1e-14) {
+			return tilt, math.Inf(1)
+		}
+		whiten := dense.InverseT(gram)
+		dense.Mul(r, frame, 1, headsIn, whiten, 0)
+		unexplained(errors)
+		dense.Mul(r, tilt, 1, whiten, fit, 1)
+		residual = 0
+		for i := range m.heads {
+			residual = max(residual, dense.Norm(errors.Row(i)))
+		}
+		if residual < roundingLevel && step > 0 || residual < tol && residual > previous/4 {
+			return tilt, residual
+		}
+		if step > 2 && !(residual < 0.7*previous) {
+			break
+		}
+		previous = residual
+
+		dense.Mul(r, fit, 1, whiten, fit.Clone(), 0)
+		dense.Mul(r, outside.Band(m.heads, outside.Rows), -1, inside.Band(m.heads, inside.Rows), fit, 1)
+		for _, p := range m.partial {
+			m.normalizeTails(p, outside)
+		}
+		eachPair(func(u, head, tail int) { target[u] = -dense.Dot(outside.Row(tail), errors.Row(head)) })
+		cg.Tolerance = max(min(0.03, residual), 0.1*roundingLevel/residual)
+		cg.Solve(delta, target)
+		eachPair(func(u, head, tail int) { dense.Axpy(delta[u], m.vectors.Row(tail), m.vectors.Row(head)) })
+		for _, p := range m.partial {
+			dense.OrthonormalizeRows(m.vectors.Band(p.head, p.head+p.heads))
+		}
+	}
+	return tilt, residual
+}
+
+// normalizeTails combines the tails of a piece so that their parts outside X are orthonormal.
+func (m *meeting) normalizeTails(p split, outside dense.Mat) {
+	for i := p.tail; i < p.tail+p.tails; i++ {
+		for j := p.tail; j < i; j++ {
+			overlap := dense.Dot(outside.Row(i), outside.Row(j))
+			dense.Axpy(-overlap, outside.Row(j), outside.Row(i))
+			dense.Axpy(-overlap, m.vectors.Row(j), m.vectors.Row(i))
+		}
+		scale := 1 / max(dense.Norm(outside.Row(i)), 1e-8)
+		dense.Scale(scale, outside.Row(i))
+		dense.Scale(scale, m.vectors.Row(i))
+	}
+}
+
+// graphBasis returns an orthogonal matrix whose first rows span those of [I Z].
+func graphBasis(r *run.Run, tilt dense.Mat) dense.Mat {
+	d, n := tilt.Rows, tilt.Rows+tilt.Cols
+	basis := dense.Identity(n)
+	basis.Slice(0, d, d, n).Copy(tilt)
+	basis.Slice(d, n, 0, d).Copy(tilt.T())
+	basis.Slice(d, n, 0, d).Scale(-1)
+	r.Each(2, 10*math.Pow(float64(n), 3), func(side int) {
+		dense.OrthonormalizeRows(basis.Band(side*d, d+side*(n-d)))
+	})
+	return basis
+}

@@ -1,0 +1,111 @@
+// Package refine solves the subspace packing LP over the reals by refining a flag.
+//
+// Each round prices the flag, which gives the upper bound, and scales the graded pieces at a
+// temperature 1/T, which gives the lower. The spectrum of the scaling is about T times the optimal
+// prices, so its gaps reveal the next steps of the flag. docs/method.md has the whole argument.
+package refine
+
+import (
+	"math"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/run"
+)
+
+// The schedule of T. The running time is flat, to a few percent, within a factor 1.5 of each value,
+// on set systems in a hidden basis, sparse and nested families and a few large subspaces.
+const (
+	coldest = 12.0 // the first T, times the greatest weight per dimension
+	warmer  = 2.5  // the most by which T grows after a round that lowered the cost
+	hotter  = 3.0  // by how much it grows after one that did not
+	cooler  = 0.8  // by how much it falls after a scaling that did not converge
+
+	// The gap that smoothing alone causes is a multiple of n/T. These are such multiples.
+	tracked   = 0.3 // T follows the gap so as to keep it here; a higher T makes the flags zigzag
+	plausible = 0.3 // below this, a flag that no longer improves may be optimal
+	promising = 0.1 // below this, so may one that has just improved
+
+	patience = 40    // rounds without a lower cost before the run counts as stalled
+	sameCost = 1e-12 // the relative accuracy of pricing
+)
+
+// Solve returns the best answer that it could prove.
+func Solve(r *run.Run, p Problem) (Answer, run.Status) {
+	e := NewEngine(r, p)
+	return e.Conclude(run.Guard(e.refine))
+}
+
+func (e *Engine) refine() run.Status {
+	e.run.Next()
+	at, greedy := e.firstState()
+	if greedy && e.finish(&at, 0) {
+		return run.Optimal
+	}
+	temperature := coldest / e.topPrice
+	for idle := 0; idle < patience && !e.exhausted(); idle++ {
+		pass := e.smooth(at, temperature, idle)
+		if e.offer(pass.graded, at.multipliersOn(pass.graded), pass.scaling) {
+			return run.Optimal
+		}
+		e.report()
+		e.run.Next()
+
+		next := e.advance(pass, at.Cost)
+		improved, worse := next.Cost < at.Cost*(1-sameCost), next.Cost > at.Cost*(1+sameCost)
+		if !worse { // else a rank decision has flipped
+			at = next
+		}
+		gap := math.Abs(at.Cost-dense.Dot(e.Weights, pass.scaling.X)) * temperature / float64(e.n)
+		stagnant := !improved && !worse && pass.converged
+		if improved && gap < promising || stagnant && (gap < plausible || idle > 2) {
+			cost := at.Cost
+			if e.finish(&at, idle) {
+				return run.Optimal
+			}
+			improved = improved || at.Cost < cost*(1-sameCost)
+		}
+
+		room := e.maxRange / max(at.spread()*temperature, 1)
+		switch {
+		case worse || !pass.converged || room < 1:
+			temperature *= cooler
+		case improved:
+			temperature *= max(1, min(warmer, room, tracked/gap))
+		default:
+			temperature *= min(hotter, room)
+		}
+		if improved {
+			idle = -1
+		}
+	}
+	return run.Stalled
+}
+
+// firstState starts lines from the greedy flag. Other families start from their sum, so that no
+// scaling magnifies the noise outside it.
+func (e *Engine) firstState() (at state, greedy bool) {
+	line := 1
+	if e.Complex {
+		line = 2
+	}
+	var f flag.Flag
+	if greedy = e.Family.Vectors.Rows == line*e.Family.Len(); greedy {
+		f = flag.Greedy(e.run, e.Family, e.Weights, e.Tol)
+	} else {
+		f = flag.Sum(e.run, e.Family, e.Tol)
+	}
+	return state{Priced: e.price(e.grade(f))}, greedy
+}
+
+// advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.
+func (e *Engine) advance(p pass, cost float64) state {
+	next := e.split(p)
+	if p.converged {
+		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && sorted.Cost <= cost*(1+sameCost) {
+			return sorted
+		}
+	}
+	next.Priced = e.price(next.Graded)
+	return next
+}

@@ -1,0 +1,132 @@
+package refine
+
+import (
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/run"
+	"hitsub/core/internal/scaling"
+)
+
+// split refines the flag of a pass by the subspaces that its scaling reveals. The state that it
+// returns is graded, but not yet priced.
+func (e *Engine) split(p pass) state {
+	g, r := p.graded, e.run
+	f := flag.Flag{Basis: g.Basis.Clone()}
+	next := state{smoothed: make([]float64, e.n), trusted: p.converged, factor: dense.New(e.n, e.n), group: make([]int, e.n)}
+	found := make([][]int, g.Blocks())
+	p.scaling.EachBlock(10, func(b int, block *scaling.Block) {
+		lo, hi := g.Cuts[b], g.Cuts[b+1]
+		next.smoothed[lo] = -block.Level() / p.temperature
+		if hi-lo == 1 {
+			next.factor.Row(lo)[lo], next.group[lo] = 1, b+1
+			return
+		}
+		logs, axes := spectrum(r, block)
+		for i, l := range logs {
+			next.smoothed[lo+i] = -(block.Level() + l) / p.temperature
+		}
+		scale := block.Map(r)
+		if logs[len(logs)-1]-logs[0] > minGap {
+			var turn dense.Mat
+			if turn, found[b] = look(r, block, p.scaling.X, logs, axes).split(r, e.Tol, e.maxRange); len(found[b]) > 0 {
+				dense.Mul(r, f.Basis.Band(lo, hi), 1, turn, g.Basis.Band(lo, hi), 0)
+				scale = dense.Product(r, turn, scale)
+			}
+		}
+		if logs[len(logs)-1]-logs[0] < e.maxRange || len(found[b]) > 0 {
+			next.keep(r, scale, lo, b)
+		}
+	})
+	for b, cuts := range found {
+		f.Cuts = append(f.Cuts, g.Cuts[b])
+		for _, cut := range cuts {
+			f.Cuts = append(f.Cuts, g.Cuts[b]+cut)
+		}
+	}
+	if f.Cuts = append(f.Cuts, e.n); slices.Equal(f.Cuts, g.Cuts) {
+		next.Graded = g
+	} else {
+		next.Graded = e.grade(f)
+	}
+	return next
+}
+
+// keep stores the scaling of block b, which starts at dimension lo, as a warm start.
+func (s *state) keep(r *run.Run, scale dense.Mat, lo, b int) {
+	hi, axes := lo+scale.Rows, scale.Clone()
+	dense.OrthonormalizeRows(axes)
+	s.factor.Slice(lo, hi, lo, hi).Copy(dense.Lower(dense.Product(r, scale, axes.T())))
+	for i := lo; i < hi; i++ {
+		s.group[i] = b + 1
+	}
+}
+
+// split returns a basis of the block and the dimensions of the true subspaces that the view reveals.
+// The basis is empty if there are none.
+func (v view) split(r *run.Run, tol, maxRange float64) (basis dense.Mat, cuts []int) {
+	n := len(v.spectrum)
+	if n == 1 || v.Len() == 0 {
+		return basis, nil
+	}
+	r.Check()
+	for _, d := range v.candidates() {
+		if basis, ok := v.cutAt(r, d, tol); ok {
+			return basis, v.descend(r, basis, d, tol, maxRange)
+		}
+	}
+	if v.spectrum[n-1]-v.spectrum[0] > wide*maxRange {
+		for _, share := range []float64{0.5, 0.25, 0.75} {
+			if basis, d := v.cutNear(r, int(share*float64(n)), tol); d > 0 {
+				return basis, []int{d}
+			}
+		}
+	}
+	return basis, nil
+}
+
+// descend splits X, the span of the first d rows of basis, and the quotient by X. It refines basis
+// and returns all the cuts.
+func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64) []int {
+	n := len(v.spectrum)
+	if n == 2 {
+		return []int{1}
+	}
+	turned := flag.Family{Vectors: dense.New(v.Vectors.Rows, 2*n), Start: v.Start}
+	turned.Vectors.Columns(0, n).Copy(v.Vectors.Columns(0, n))
+	dense.Mul(r, turned.Vectors.Columns(n, 2*n), 1, v.Vectors.Columns(n, 2*n), basis.T(), 0)
+	tails, heads := make([]int, v.Len()), v.Vectors.Rows
+	for j := range tails {
+		span := turned.Span(j)
+		for i := range span.Rows {
+			dense.Scale(1/dense.Norm(span.Row(i)[n:]), span.Row(i))
+		}
+		tails[j], _ = dense.Reveal(span, n+d, 2*n, tol, n)
+		tails[j] = max(tails[j], span.Rows-d)
+		heads -= tails[j]
+	}
+	inside, outside := newView(heads, v.spectrum[:d]), newView(v.Vectors.Rows-heads, v.spectrum[d:])
+	for j, count := range tails {
+		span := turned.Span(j)
+		outside.add(span.Slice(0, count, d, n), span.Slice(0, count, n+d, 2*n))
+		inside.add(span.Slice(count, span.Rows, 0, d), span.Slice(count, span.Rows, n, n+d))
+	}
+
+	var found [2][]int
+	r.Each(2, 20*float64(n*n*v.Vectors.Rows), func(side int) {
+		rows, part := basis.Band(0, d), inside
+		if side == 1 {
+			rows, part = basis.Band(d, n), outside
+		}
+		var finer dense.Mat
+		if finer, found[side] = part.split(r, tol, maxRange); len(found[side]) > 0 {
+			rows.Copy(dense.Product(r, finer, rows))
+		}
+	})
+	cuts := append(found[0], d)
+	for _, cut := range found[1] {
+		cuts = append(cuts, d+cut)
+	}
+	return cuts
+}

@@ -1,0 +1,120 @@
+package refine
+
+import (
+	"math"
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+)
+
+// state is a priced flag, with what the last scaling left for the next. The slices run over the
+// dimensions of the flag, and are nil if there was no such scaling.
+type state struct {
+	flag.Priced
+	smoothed []float64 // the prices that the spectrum of the scaling suggests
+	trusted  bool      // that scaling converged
+	// factor is the scaling, lower triangular so that it restricts to any block. Its entries belong
+	// together only between dimensions of one positive group.
+	factor dense.Mat
+	group  []int
+}
+
+// warmStart returns the old scaling of the dimensions [lo, hi), if they were scaled together.
+func (s state) warmStart(lo, hi int) (dense.Mat, bool) {
+	if s.group == nil || s.group[lo] != s.group[hi-1] || slices.Min(s.group[lo:hi]) == 0 {
+		return dense.Mat{}, false
+	}
+	return s.factor.Slice(lo, hi, lo, hi), true
+}
+
+// spread returns the widest range of smoothed prices within a block.
+func (s state) spread() (widest float64) {
+	for b := 0; s.smoothed != nil && b < s.Blocks(); b++ {
+		prices := s.smoothed[s.Cuts[b]:s.Cuts[b+1]]
+		widest = max(widest, slices.Max(prices)-slices.Min(prices))
+	}
+	return widest
+}
+
+// meanPrices returns each block's mean smoothed price, counting a negative one as zero.
+func (s state) meanPrices() []float64 {
+	means := make([]float64, s.Blocks())
+	for b := range means {
+		for _, p := range s.smoothed[s.Cuts[b]:s.Cuts[b+1]] {
+			means[b] += max(p, 0) / float64(s.Size(b))
+		}
+	}
+	return means
+}
+
+// separation returns, for each step, by how much the smoothed prices before it exceed those after.
+func (s state) separation() []float64 {
+	gaps := make([]float64, s.Blocks())
+	if s.smoothed == nil {
+		return gaps
+	}
+	least, greatest := math.Inf(1), 0.0
+	for b := range gaps {
+		least = min(least, slices.Min(s.smoothed[s.Cuts[b]:s.Cuts[b+1]]))
+		gaps[b] = max(least, 0)
+	}
+	for b := len(gaps) - 1; b > 0; b-- {
+		greatest = max(greatest, slices.Max(s.smoothed[s.Cuts[b]:s.Cuts[b+1]]))
+		gaps[b-1] -= greatest
+	}
+	return gaps
+}
+
+// centers returns a price for each block of a coarser flag, from which to start its scaling.
+func (s state) centers(coarse *flag.Graded) []float64 {
+	prices, fine := make([]float64, coarse.Blocks()), 0
+	for b := range prices {
+		for i := coarse.Cuts[b]; i < coarse.Cuts[b+1]; i++ {
+			if i == s.Cuts[fine+1] {
+				fine++
+			}
+			price := s.Prices[fine]
+			if s.trusted {
+				price = s.smoothed[i]
+			}
+			prices[b] += price / float64(coarse.Size(b))
+		}
+	}
+	return prices
+}
+
+// multipliersOn returns the multipliers of the steps that a coarser flag has kept.
+func (s state) multipliersOn(coarse *flag.Graded) []float64 {
+	multipliers := make([]float64, coarse.Blocks())
+	for b := range multipliers {
+		step, _ := slices.BinarySearch(s.Cuts, coarse.Cuts[b+1])
+		multipliers[b] = s.Multipliers[step-1]
+	}
+	return multipliers
+}
+
+// disorder is the least difference in log H for which two blocks change places.
+const disorder = 0.3
+
+// sort returns the state with its blocks in the order of falling keys, as far as they can move.
+func (e *Engine) sort(s state, keys []float64, margin float64) (state, bool) {
+	f, order := s.Sort(e.run, keys, margin, e.Tol)
+	if order == nil {
+		return s, false
+	}
+	out := state{Priced: e.price(e.grade(f)), trusted: s.trusted, factor: s.factor, group: make([]int, e.n)}
+	highest := -1
+	for place, b := range order {
+		lo, hi := s.Cuts[b], s.Cuts[b+1]
+		if s.smoothed != nil {
+			out.smoothed = append(out.smoothed, s.smoothed[lo:hi]...)
+		}
+		// A block that has passed another has new coordinates.
+		if b == place && highest < b && s.group != nil {
+			copy(out.group[lo:hi], s.group[lo:hi])
+		}
+		highest = max(highest, b)
+	}
+	return out, true
+}

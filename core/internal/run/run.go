@@ -1,0 +1,149 @@
+// Package run governs one call of a solver: its limits, its progress reports and its threads.
+//
+// Inner loops call Check, which unwinds to the nearest Guard once the run must end. An engine
+// therefore stores its best proved answer outside the function that it passes to Guard.
+package run
+
+import (
+	"math"
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+// Status says how a run ended. Every status comes with valid bounds.
+type Status int
+
+const (
+	Optimal        Status = iota // the gap is closed
+	TimeLimit                    // the time limit passed
+	IterationLimit               // the iteration limit was reached
+	Interrupted                  // the caller cancelled, or its callback asked to stop
+	Stalled                      // the method can do no better
+)
+
+func (s Status) String() string {
+	return [...]string{"optimal", "time_limit", "iteration_limit", "interrupted", "stalled"}[s]
+}
+
+// Progress is the state of a run after one iteration.
+type Progress struct {
+	Iteration    int
+	Seconds      float64
+	Lower, Upper float64
+}
+
+// Limits configures a Run. The zero value sets no limit and uses every core.
+type Limits struct {
+	Seconds    float64             // wall time; 0 for no limit
+	Iterations int                 // 0 for no limit
+	Threads    int                 // 0 for GOMAXPROCS
+	Cancel     *atomic.Bool        // set from any goroutine to end the run
+	Callback   func(Progress) bool // runs on the caller's goroutine; true ends the run
+}
+
+// Run is the live state of one call. A nil *Run has no limits and one thread.
+type Run struct {
+	limits    Limits
+	began     time.Time
+	idle      *atomic.Int32 // threads that For may still start
+	refused   *atomic.Bool  // the callback asked to stop
+	iteration int
+	History   []Progress
+}
+
+// New starts the clock.
+func New(limits Limits) *Run {
+	r := &Run{limits: limits, began: time.Now(), idle: new(atomic.Int32), refused: new(atomic.Bool)}
+	threads := runtime.GOMAXPROCS(0)
+	if limits.Threads > 0 {
+		threads = min(threads, limits.Threads)
+	}
+	r.idle.Store(int32(threads - 1))
+	return r
+}
+
+// Inner returns a run for a subproblem. It shares the clock, the threads and the cancellation,
+// counts its own iterations and reports to nobody.
+func (r *Run) Inner() *Run {
+	inner := &Run{limits: r.limits, began: r.began, idle: r.idle, refused: r.refused}
+	inner.limits.Callback, inner.limits.Iterations = nil, 0
+	return inner
+}
+
+// Unlimited returns a run with the same threads that never ends early, for work that must finish.
+func (r *Run) Unlimited() *Run {
+	return &Run{began: r.began, idle: r.idle, refused: new(atomic.Bool)}
+}
+
+type halt struct{ status Status }
+
+// Halt unwinds to the nearest Guard, which returns status.
+func Halt(status Status) { panic(halt{status}) }
+
+// Guard returns the status of work, or the reason why it was halted.
+func Guard(work func() Status) (status Status) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			h, ok := cause.(halt)
+			if !ok {
+				panic(cause)
+			}
+			status = h.status
+		}
+	}()
+	return work()
+}
+
+// Check halts if the run was cancelled or is out of time.
+func (r *Run) Check() {
+	switch {
+	case r == nil:
+	case r.refused.Load() || r.limits.Cancel != nil && r.limits.Cancel.Load():
+		Halt(Interrupted)
+	case r.limits.Seconds > 0 && time.Since(r.began).Seconds() > r.limits.Seconds:
+		Halt(TimeLimit)
+	}
+}
+
+// Next begins an iteration, or halts if none is left.
+func (r *Run) Next() {
+	r.Check()
+	if r.limits.Iterations > 0 && r.iteration >= r.limits.Iterations {
+		Halt(IterationLimit)
+	}
+	r.iteration++
+}
+
+// Left returns the number of iterations that may still begin.
+func (r *Run) Left() int {
+	if r.limits.Iterations == 0 {
+		return math.MaxInt
+	}
+	return r.limits.Iterations - r.iteration
+}
+
+// Report records bounds and passes the best so far to the callback.
+func (r *Run) Report(lower, upper float64) {
+	if n := len(r.History); n > 0 {
+		lower, upper = max(lower, r.History[n-1].Lower), min(upper, r.History[n-1].Upper)
+	}
+	now := Progress{r.iteration, time.Since(r.began).Seconds(), lower, upper}
+	r.History = append(r.History, now)
+	if r.limits.Callback != nil && !r.refused.Load() && r.limits.Callback(now) {
+		r.refused.Store(true)
+	}
+}
+
+// Close returns the history, ending at the bounds that the answer proves and claiming no more.
+func (r *Run) Close(lower, upper float64) []Progress {
+	if len(r.History) == 0 {
+		r.Report(lower, upper)
+	}
+	for i := range r.History {
+		h := &r.History[i]
+		h.Lower, h.Upper = min(h.Lower, lower), max(h.Upper, upper)
+	}
+	r.History[len(r.History)-1] = Progress{r.iteration, time.Since(r.began).Seconds(), lower, upper}
+	return r.History
+}

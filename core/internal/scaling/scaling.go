@@ -1,0 +1,192 @@
+// Package scaling proves packings by operator scaling.
+//
+// Write P_S for the orthogonal projector on S. As dim(S ∩ X) ≤ tr(P_S·P_X), any invertible g with
+// Σ x_k·P_{gS_k} ≼ I proves x feasible. This package finds x and g together, block by block along
+// a flag, by minimising over block-diagonal H = g·gᵀ ≻ 0 the geodesically convex function
+//
+//	F(H) = Σ cap_k·softplus(logit_k + log det U_k·H·U_kᵀ) − log det H + Σ slack_b·tr H_b
+//
+// where the rows of U_k span the graded pieces of S_k. With logit_k = T·(reduced weight) and
+// slack_b = exp(−T·price), F is Hirai's objective smoothed at temperature 1/T. At its minimum
+// x_k = cap_k·sigmoid(…) is feasible. An infinite logit fixes x_k at its cap.
+package scaling
+
+import (
+	"math"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/lp"
+	"hitsub/core/internal/run"
+)
+
+// Block is one block of a scaling. A row u of the given pieces is scaled to u·Frame·Move.
+type Block struct {
+	Given  flag.Pieces
+	Frame  dense.Mat // fixed; it makes the projectors of the pieces sum to a multiple of I
+	Move   dense.Mat // of determinant about 1
+	Scaled dense.Mat // orthonormal bases of the scaled pieces
+	level  float64   // the term of the slack is exp(level)·Moveᵀ·Move
+	work
+}
+
+// Size returns the dimension of the block.
+func (b *Block) Size() int { return b.Given.Vectors.Cols }
+
+// Level returns log det H per dimension, relative to the frame.
+func (b *Block) Level() float64 { return b.level }
+
+// Map returns the whole scaling of the block.
+func (b *Block) Map(r *run.Run) dense.Mat { return dense.Product(r, b.Frame, b.Move) }
+
+// Scaling is an iterate of the minimisation.
+type Scaling struct {
+	Blocks []*Block
+	X      []float64
+
+	run          *run.Run
+	caps, logits []float64
+	dims         lp.Sparse // of the pieces, by block and owner
+	newton
+}
+
+// New starts a scaling of the pieces in which H is Frame·Frameᵀ, times the warm start of a block if
+// warm returns one. Directions that the pieces reach by less than noise are not magnified.
+func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
+	m := len(caps)
+	s := &Scaling{Blocks: make([]*Block, len(pieces)), X: make([]float64, m), run: r, caps: caps, logits: make([]float64, m)}
+	byBlock := lp.NewSparse(m, len(pieces), 0)
+	for i, p := range pieces {
+		s.Blocks[i] = &Block{Given: p}
+		for j, k := range p.Owner {
+			byBlock.Add(k, float64(p.Dim(j)))
+		}
+		byBlock.Finish()
+	}
+	s.dims = byBlock.Transpose()
+	s.allocate()
+	s.EachBlock(3, func(i int, b *Block) {
+		start, ok := warm(i)
+		b.begin(r, noise, start, ok)
+	})
+	for _, b := range s.Blocks {
+		for j, k := range b.Given.Owner {
+			s.logits[k] += b.change[j]
+		}
+	}
+	return s
+}
+
+// begin sets the frame and the scaled pieces, and leaves in change the pieces' log-determinants
+// relative to the frame.
+func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
+	n := b.Size()
+	b.Frame, b.Move = dense.Identity(n), dense.Identity(n)
+	if n == 1 || b.Given.Len() == 0 {
+		return
+	}
+	b.Scaled.Copy(b.Given.Vectors)
+	b.orthonormalize(r, b.Scaled, nil)
+	gram := dense.Gram(r, b.Scaled)
+	gram.AddDiagonal(max(noise*noise, 1e-15*float64(n)) * gram.Trace() / float64(n))
+	dense.Cholesky(r, gram, 0)
+	b.Frame = dense.InverseT(gram)
+	b.apply(r, b.Frame)
+	b.Scaled, b.trial = b.trial, b.Scaled
+	clear(b.change)
+	if warm {
+		dense.MulT(r, b.Move, math.Exp(-(dense.LogDiagonal(gram)+dense.LogDiagonal(start))/float64(n)), dense.Lower(gram), start, 0)
+		b.apply(r, b.Move)
+		b.Scaled, b.trial = b.trial, b.Scaled
+	}
+}
+
+// apply puts the pieces, moved by g, in trial, and the changes of their log-determinants in change.
+func (b *Block) apply(r *run.Run, g dense.Mat) {
+	dense.Mul(r, b.trial, 1, b.Scaled, g, 0)
+	b.orthonormalize(r, b.trial, b.change)
+}
+
+func (b *Block) orthonormalize(r *run.Run, vectors dense.Mat, logDets []float64) {
+	family := flag.Family{Vectors: vectors, Start: b.Given.Start}
+	r.Each(family.Len(), pieceFlops(family), func(j int) {
+		if logDets == nil {
+			dense.OrthonormalizeRows(family.Span(j))
+		} else {
+			logDets[j] = 2 * dense.Orthonormalize(family.Span(j), vectors.Cols)
+		}
+	})
+}
+
+// pieceFlops estimates the cost of combining the rows within each piece, in flops of a matrix product.
+func pieceFlops(f flag.Family) float64 {
+	rows := float64(f.Vectors.Rows)
+	return 16 * rows * rows / float64(max(f.Len(), 1)) * float64(f.Vectors.Cols+16)
+}
+
+// EachBlock calls do, which costs some matrix products, on every block. Large blocks take turns and
+// use the threads inside; small ones run side by side.
+func (s *Scaling) EachBlock(products float64, do func(i int, b *Block)) {
+	if products*s.flops < run.Grain {
+		for i, b := range s.Blocks {
+			do(i, b)
+		}
+		return
+	}
+	small := 0.0
+	for i, b := range s.Blocks {
+		if b.flops() > s.flops/4 {
+			do(i, b)
+		} else {
+			small += b.flops()
+		}
+	}
+	s.run.Each(len(s.Blocks), products*small, func(i int) {
+		if b := s.Blocks[i]; b.flops() <= s.flops/4 {
+			do(i, b)
+		}
+	})
+}
+
+func (b *Block) flops() float64 {
+	n := float64(b.Size())
+	return 2*n*n*(float64(b.Given.Vectors.Rows)+n) + pieceFlops(b.Given.Family)/2
+}
+
+// extreme is a logit beyond the reach of any scaling.
+const extreme = 1e6
+
+// Heat adds T·reduced to the logits and −T·price to the levels of the slacks.
+func (s *Scaling) Heat(temperature float64, reduced, prices []float64) {
+	for k, c := range reduced {
+		s.logits[k] += max(-extreme, min(extreme, temperature*c))
+	}
+	for i, b := range s.Blocks {
+		b.level -= temperature * prices[i]
+	}
+}
+
+func sigmoid(t float64) float64 {
+	if t < -saturated {
+		return 0
+	} else if t > saturated {
+		return 1
+	}
+	return 1 / (1 + math.Exp(-t))
+}
+
+// saturated is the logit beyond which the sigmoid is 0 or 1 to working precision.
+const saturated = 45
+
+// softplusChange returns softplus(t + change) − softplus(t), given sigmoid(t), without cancellation.
+func softplusChange(t, sigmoid, change float64) float64 {
+	switch {
+	case max(t, t+change) < -saturated:
+		return 0
+	case min(t, t+change) > saturated:
+		return change
+	case math.Abs(change) < 1e-3:
+		return sigmoid * change * (1 + (1-sigmoid)*change*(0.5+(1-2*sigmoid)*change/6))
+	}
+	return max(t+change, 0) - max(t, 0) + math.Log((1+math.Exp(-math.Abs(t+change)))/(1+math.Exp(-math.Abs(t))))
+}
