@@ -12,13 +12,19 @@ const panel = 64
 // Cholesky overwrites the lower triangle of a, which is positive semidefinite, with L such that
 // a = L·Lᵀ. The upper triangle is scratch. A pivot below floor times its diagonal entry becomes
 // +Inf, which makes Solve set that unknown to zero. It reports whether every pivot stood.
-func Cholesky(r *run.Run, a Mat, floor float64) bool {
+func Cholesky(r *run.Run, a Mat, floor float64) bool { return CholeskyAgainst(r, a, floor, nil) }
+
+// CholeskyAgainst is Cholesky for a Schur complement: it judges the pivots by the given diagonal.
+func CholeskyAgainst(r *run.Run, a Mat, floor float64, original []float64) bool {
 	definite := true
 	var diagonal [panel]float64
 	for lo := 0; lo < a.Rows; lo += panel {
 		hi := min(lo+panel, a.Rows)
 		for i := lo; i < hi; i++ {
 			diagonal[i-lo] = a.At(i, i)
+		}
+		if original != nil {
+			copy(diagonal[:], original[lo:])
 		}
 		if lo > 0 {
 			Mul(r, a.Slice(lo, a.Rows, lo, hi), -1, a.Slice(lo, a.Rows, 0, lo), a.Slice(lo, hi, 0, lo).T(), 1)

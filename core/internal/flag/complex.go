@@ -33,8 +33,22 @@ func (f Flag) ComplexSteps(r *run.Run, tol float64) Flag {
 	return out
 }
 
-// Paired returns a basis of the same complex flag in which each even row v is followed by i·v.
-func (f Flag) Paired() dense.Mat {
+// Paired returns a basis of the same complex flag in which each even row v is followed by i·v,
+// and the moved family and the maps of the blocks in its coordinates.
+func (g *Graded) Paired(maps []dense.Mat) (basis, moved dense.Mat, turned []dense.Mat) {
+	basis, moved = g.pairedBasis(), dense.New(len(g.Jump), g.Basis.Cols)
+	for b, m := range maps {
+		lo, hi := g.Cuts[b], g.Cuts[b+1]
+		turn := dense.Product(nil, basis.Band(lo, hi), g.Basis.Band(lo, hi).T())
+		dense.OrthonormalizeRows(turn)
+		dense.Mul(nil, moved.Columns(lo, hi), 1, g.Moved.Vectors.Columns(lo, hi), turn.T(), 0)
+		dense.Mul(nil, basis.Band(lo, hi), 1, turn, g.Basis.Band(lo, hi), 0)
+		turned = append(turned, dense.Product(nil, turn, m))
+	}
+	return basis, moved, turned
+}
+
+func (f Flag) pairedBasis() dense.Mat {
 	n := f.Basis.Rows
 	paired, rest := dense.New(n, n), f.Basis.Clone()
 	for b := range f.Blocks() {

@@ -3,7 +3,6 @@ package flag
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/lp"
@@ -19,6 +18,8 @@ type Graded struct {
 	// Jump gives, for each row of Moved, the block after which it is zero.
 	Jump     []int
 	Residual float64
+	// LeastSine is the least sine that did not count as an intersection, or +Inf.
+	LeastSine float64
 	// Closest is the rank decision that came nearest to the tolerance.
 	Closest Decision
 }
@@ -40,30 +41,27 @@ func (d *Decision) Note(subspace int, sine, tol float64) {
 // Grade finds where each subspace, given by orthonormal rows, jumps along the flag.
 // A sine of at most tol counts as an intersection.
 func Grade(r *run.Run, family Family, f Flag, tol float64) *Graded {
-	m, rows := family.Len(), family.Vectors.Rows
-	g := &Graded{Flag: f, Moved: family, Jump: make([]int, rows)}
 	if f.Blocks() == 1 {
-		g.Flag = Trivial(f.Basis.Rows)
-		return g
+		return &Graded{Flag: Trivial(f.Basis.Rows), Moved: family, Jump: make([]int, family.Vectors.Rows), LeastSine: math.Inf(1)}
 	}
-	g.Moved.Vectors = dense.Product(r, family.Vectors, f.Basis.T())
+	return GradeCoordinates(r, Family{dense.Product(r, family.Vectors, f.Basis.T()), family.Start}, f, tol)
+}
+
+// GradeCoordinates is Grade for a family in the coordinates of the flag, which it overwrites.
+func GradeCoordinates(r *run.Run, family Family, f Flag, tol float64) *Graded {
+	m, rows := family.Len(), family.Vectors.Rows
+	g := &Graded{Flag: f, Moved: family, Jump: make([]int, rows), LeastSine: math.Inf(1)}
 	residuals, sines := make([]float64, m), make([]float64, m)
-	r.Each(m, 40*float64(rows)*float64(rows/m+1)*float64(f.Basis.Cols), func(k int) {
+	r.Each(m, 40*float64(rows)*float64(rows/max(m, 1)+1)*float64(f.Basis.Cols), func(k int) {
 		span, jump := g.Moved.Span(k), g.Jump[family.Start[k]:family.Start[k+1]]
 		if span.Rows > 32 {
 			r.Check()
 		}
 		sines[k] = Adapt(span, jump, f.Cuts, tol)
 		residuals[k] = g.truncate(span, jump)
-		// Several sines just under tol can add up to more. Then judge more strictly.
-		for strict := tol / 2; residuals[k] > tol; strict /= 2 {
-			dense.Mul(nil, span, 1, family.Span(k), f.Basis.T(), 0)
-			sines[k] = Adapt(span, jump, f.Cuts, strict)
-			residuals[k] = g.truncate(span, jump)
-		}
 	})
 	for k := range m {
-		g.Residual = max(g.Residual, residuals[k])
+		g.Residual, g.LeastSine = max(g.Residual, residuals[k]), min(g.LeastSine, sines[k])
 		g.Closest.Note(k, sines[k], tol)
 		g.Closest.Note(k, residuals[k], tol)
 	}
@@ -149,16 +147,22 @@ func (g *Graded) Coarsen(keep func(b int) bool) *Graded {
 // LastJump returns the first step that holds the whole family.
 func (g *Graded) LastJump() int { return slices.Max(g.Jump) }
 
+// Include returns the grading of a larger family, of which g graded the listed members.
+func (g *Graded) Include(r *run.Run, family Family, list []int, tol float64) *Graded {
+	out := Grade(r, family, g.Flag, tol)
+	out.Moved.Vectors, out.Residual = out.Moved.Vectors.Clone(), max(out.Residual, g.Residual)
+	for i, k := range list {
+		out.Moved.Span(k).Copy(g.Moved.Span(i))
+		copy(out.Jump[family.Start[k]:], g.Jump[g.Moved.Start[i]:g.Moved.Start[i+1]])
+	}
+	return out
+}
+
 // Dims returns the dimensions of the graded pieces: a row for each block, a column for each subspace.
 func (g *Graded) Dims() lp.Sparse {
 	dims := lp.NewSparse(g.Blocks(), g.Moved.Len(), min(len(g.Jump), g.Blocks()*g.Moved.Len()))
 	for k := range g.Moved.Len() {
-		for jump := g.Jump[g.Moved.Start[k]:g.Moved.Start[k+1]]; len(jump) > 0; {
-			count := sort.SearchInts(jump, jump[0]+1)
-			dims.Add(jump[0], float64(count))
-			jump = jump[count:]
-		}
-		dims.Finish()
+		dims.AddCounts(g.Jump[g.Moved.Start[k]:g.Moved.Start[k+1]])
 	}
 	return dims
 }

@@ -46,60 +46,63 @@ func (p *Packing) Value(x []float64) float64 {
 	return 0 - negated.total()
 }
 
-// Cover completes multipliers to a feasible dual solution, and returns an upper bound on its cost.
-// A column without a cap gets no y: the multipliers rise until they cover it.
-func (p *Packing) Cover(multipliers []float64) (raised, y []float64, cost float64) {
-	raised, y = slices.Clone(multipliers), make([]float64, p.A.Cols())
-	for i, v := range raised {
-		raised[i] = simplify(v)
-	}
-	prices := make([]float64, len(raised))
-	reprice := func() {
-		var negated sumUp
-		for i := len(raised) - 1; i >= 0; i-- {
-			if !p.Nested {
-				negated = sumUp{}
-			}
-			negated.add(-raised[i])
-			prices[i] = -negated.total()
+// Cover completes prices to a feasible dual solution, and returns an upper bound on its cost.
+// A column without a cap gets no y: the prices rise until they cover it.
+func (p *Packing) Cover(prices []float64) (raised, y []float64, cost float64) {
+	raised, y = make([]float64, len(prices)), make([]float64, p.A.Cols())
+	// If Nested, rows of one price rise together, so that no step gains a multiplier.
+	group, lifted := make([]int, len(prices)), make([]float64, len(prices))
+	for i, price := range prices {
+		if raised[i], group[i] = simplify(price), i; p.Nested && i > 0 && raised[i] >= raised[i-1] {
+			raised[i], group[i] = raised[i-1], group[i-1]
 		}
 	}
-	shortfall := func(k int) float64 {
+	for k, limit := range p.Caps {
 		rows, values := p.A.Column(k)
-		short := sumUp{high: p.Weights[k]}
+		short, dearest := sumUp{high: p.Weights[k]}, 0
 		for i, row := range rows {
-			short.add(MulUp(-values[i], prices[row]))
-		}
-		return max(0, short.total())
-	}
-	reprice()
-	for k := range y {
-		for boost := 1.0; math.IsInf(p.Caps[k], 1) && shortfall(k) > 0; boost *= 2 {
-			rows, values := p.A.Column(k)
-			raised[rows[0]] = AddUp(raised[rows[0]], boost*shortfall(k)/values[0])
-			if p.Nested {
-				reprice()
-			} else {
-				prices[rows[0]] = raised[rows[0]]
+			if short.add(MulUp(-values[i], raised[row])); raised[row] > raised[rows[dearest]] {
+				dearest = i
 			}
+		}
+		if y[k] = max(0, short.total()); y[k] > 0 && math.IsInf(limit, 1) {
+			at := group[rows[dearest]]
+			lifted[at], y[k] = max(lifted[at], AddUp(raised[at], math.Nextafter(y[k]/values[dearest], math.Inf(1)))), 0
+		}
+	}
+	for i := len(raised) - 1; i >= 0; i-- {
+		if raised[i] = max(raised[i], lifted[group[i]]); p.Nested && i+1 < len(raised) {
+			raised[i] = max(raised[i], raised[i+1])
 		}
 	}
 
 	var sum sumUp
-	size := 0.0
-	for i, v := range raised {
+	multipliers, size := raised, 0.0
+	if p.Nested {
+		multipliers = Multipliers(raised)
+	}
+	for i, v := range multipliers {
 		if !p.Nested {
 			size = 0
 		}
 		size += p.Sizes[i]
 		sum.add(MulUp(v, size))
 	}
-	for k := range y {
-		if y[k] = shortfall(k); y[k] > 0 {
-			sum.add(MulUp(y[k], p.Caps[k]))
+	for k, v := range y {
+		if v > 0 {
+			sum.add(MulUp(v, p.Caps[k]))
 		}
 	}
 	return raised, y, sum.total()
+}
+
+// Multipliers returns those of the nested constraints whose rows have at least the given falling prices.
+func Multipliers(prices []float64) []float64 {
+	out := slices.Clone(prices)
+	for i := range len(out) - 1 {
+		out[i] = AddUp(prices[i], -prices[i+1])
+	}
+	return out
 }
 
 // simplify moves v to a multiple of 1/720720, the least common multiple of 1 to 16, if only the

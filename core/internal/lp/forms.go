@@ -13,6 +13,20 @@ type form interface {
 	read(method *interior, unit float64, s *Solution)
 }
 
+// prefersDual estimates which form has the cheaper normal equations.
+func (p *Packing) prefersDual() bool {
+	cost := func(a *Sparse) float64 {
+		order := float64(a.Rows)
+		work := order * math.Pow(min(order, 1000), 2) / 60 // dense work is some twenty times faster
+		for k := range a.Cols() {
+			work += math.Pow(float64(a.Start[k+1]-a.Start[k]), 2)
+		}
+		return work
+	}
+	transposed := p.A.Transpose()
+	return cost(&transposed) < cost(&p.A)
+}
+
 // primalForm has the variables x and the slacks. Its duals are the prices.
 type primalForm struct{ *Packing }
 

@@ -10,6 +10,7 @@ import (
 const (
 	maxIterations = 200   // a safeguard: Mehrotra's method takes 8 to 40
 	finalProduct  = 2e-16 // of a variable and its dual; below it, rounding errors start to break ties
+	projectable   = 1e-10 // the product from which the error of a full step is below rounding
 	noise         = 1e-13 // a variable this small is zero
 	stuck         = 1e-9  // a step this short means that rounding has taken over
 )
@@ -74,9 +75,6 @@ func (s *interior) solve(r *run.Run) {
 	for range maxIterations {
 		r.Check()
 		gap := dense.Dot(s.x, s.z)
-		if gap < finalProduct*count {
-			break
-		}
 		if s.watch != nil {
 			s.watch()
 		}
@@ -89,6 +87,12 @@ func (s *interior) solve(r *run.Run) {
 		predicted := 0.0
 		for i, x := range s.x {
 			predicted += (x + primalStep*s.dx[i]) * (s.z[i] + dualStep*s.dz[i])
+		}
+		if gap < projectable*count && min(primalStep, dualStep) > 1-1e-4 {
+			s.advance(1, 1) // the partition is plain, and a full step projects on the optimal faces
+			break
+		} else if gap < finalProduct*count {
+			break
 		}
 		ratio := min(max(predicted/gap, 0), 1)
 
@@ -163,7 +167,7 @@ func longestStep(v, change []float64) float64 {
 func (s *interior) advance(primalStep, dualStep float64) {
 	for i, x := range s.x {
 		z := s.z[i]
-		s.x[i], s.z[i] = x+primalStep*s.dx[i], z+dualStep*s.dz[i]
+		s.x[i], s.z[i] = max(0, x+primalStep*s.dx[i]), max(0, z+dualStep*s.dz[i])
 		kept, dualKept := s.x[i]*z, s.z[i]*x
 		s.vanishes[i] = 0.7*s.vanishes[i] + (dualKept-kept)/(dualKept+kept)
 	}

@@ -35,6 +35,18 @@ func (a *Sparse) Add(row int, value float64) {
 // Finish ends the unfinished column.
 func (a *Sparse) Finish() { a.Start = append(a.Start, len(a.Index)) }
 
+// AddCounts appends the column that counts how often each row occurs in a sorted list.
+func (a *Sparse) AddCounts(rows []int) {
+	for i, row := range rows {
+		if i > 0 && row == rows[i-1] {
+			a.Value[len(a.Value)-1]++
+		} else {
+			a.Add(row, 1)
+		}
+	}
+	a.Finish()
+}
+
 // Column returns the rows and values of column k.
 func (a *Sparse) Column(k int) ([]int, []float64) {
 	lo, hi := a.Start[k], a.Start[k+1]
@@ -109,7 +121,7 @@ func (p *Packing) Solve(r *run.Run, watch func(x, prices []float64)) Solution {
 		return s
 	}
 	var f form = primalForm{p}
-	tall := !p.Nested && rows > m
+	tall := !p.Nested && p.prefersDual()
 	if tall {
 		f = dualForm{p}
 	}

@@ -23,7 +23,7 @@ type Problem struct {
 // Answer proves two bounds on the family as Graded moved it.
 type Answer struct {
 	*flag.Graded
-	Multipliers  []float64   // by step
+	Prices       []float64   // by block
 	X, Y         []float64   // by subspace
 	Maps         []dense.Mat // by block: they prove X feasible
 	Lower, Upper float64
@@ -63,13 +63,6 @@ func NewEngine(r *run.Run, p Problem) *Engine {
 	return e
 }
 
-func (e *Engine) grade(f flag.Flag) *flag.Graded {
-	if e.Complex {
-		f = f.ComplexSteps(e.run, e.Tol/10)
-	}
-	return flag.Grade(e.run, e.Family, f, e.Tol)
-}
-
 func (e *Engine) price(g *flag.Graded) flag.Priced {
 	priced := g.Price(e.run, e.Weights, e.softCaps)
 	if e.latest.Graded == nil || priced.Cost < e.latest.Cost {
@@ -81,12 +74,12 @@ func (e *Engine) price(g *flag.Graded) flag.Priced {
 // Gap returns the distance between the best bounds.
 func (e *Engine) Gap() float64 { return e.best.Upper - e.best.Lower }
 
-func (e *Engine) report() { e.run.Report(e.best.Lower, e.best.Upper) }
+func (e *Engine) report() { e.run.Report(e.best.Lower, min(e.best.Upper, e.latest.Cost)) }
 
 // offer proves what a scaling along g shows, keeps it if it is the best so far, and says whether
 // the gap has closed. Both bounds come from one flag, since they must be about the same moved family.
-func (e *Engine) offer(g *flag.Graded, multipliers []float64, s *scaling.Scaling) bool {
-	a := Answer{Graded: g, Multipliers: multipliers, Maps: make([]dense.Mat, len(s.Blocks))}
+func (e *Engine) offer(g *flag.Graded, prices []float64, s *scaling.Scaling) bool {
+	a := Answer{Graded: g, Prices: prices, Maps: make([]dense.Mat, len(s.Blocks))}
 	pieces := make([]flag.Pieces, len(s.Blocks))
 	for b, block := range s.Blocks {
 		pieces[b], a.Maps[b] = block.Given, block.Map(e.run)
@@ -96,7 +89,7 @@ func (e *Engine) offer(g *flag.Graded, multipliers []float64, s *scaling.Scaling
 		e.dropY(&a)
 	}
 	// Where a move of tol upsets the proof, it is about the noise, not about the family.
-	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > e.Tol/fragility) {
+	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > max(e.Tol/fragility, g.Residual)) {
 		e.best = a
 	}
 	return e.Gap() <= e.Eps
@@ -107,7 +100,7 @@ const fragility = 30
 
 func (e *Engine) bound(a *Answer, caps []float64) {
 	packing := a.Packing(e.Weights, caps)
-	a.Multipliers, a.Y, a.Upper = packing.Cover(a.Multipliers)
+	a.Prices, a.Y, a.Upper = packing.Cover(a.Prices)
 	a.Lower = packing.Value(a.X)
 }
 
@@ -119,8 +112,8 @@ func (e *Engine) dropY(a *Answer) {
 			caps[k], excess = math.Inf(1), max(excess, a.Y[k]/e.Weights[k])
 		}
 	}
-	if excess > sameCost {
-		a.Multipliers = a.Packing(e.Weights, caps).Solve(e.run.Unlimited(), nil).Multipliers
+	if excess > 1e-12 {
+		a.Prices = a.Packing(e.Weights, caps).Solve(e.run.Unlimited(), nil).Prices
 	}
 	e.bound(a, caps)
 }
@@ -138,7 +131,7 @@ func (e *Engine) Conclude(status run.Status) (Answer, run.Status) {
 		e.price(flag.Grade(nil, e.Family, flag.Trivial(e.n), e.Tol))
 	}
 	// This answer needs no scaling: projectors with weights that sum to 1 are at most I.
-	plain := Answer{Graded: e.latest.Graded, Multipliers: e.latest.Multipliers, X: slices.Clone(e.latest.X)}
+	plain := Answer{Graded: e.latest.Graded, Prices: e.latest.Prices, X: slices.Clone(e.latest.X)}
 	for b := range plain.Blocks() {
 		plain.Maps = append(plain.Maps, dense.Identity(plain.Size(b)))
 	}

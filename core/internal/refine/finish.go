@@ -28,13 +28,14 @@ func (e *Engine) finish(at *state, failures int) bool {
 			free := packing.Solve(e.run, nil)
 			if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
 				face = flag.Priced{Graded: at.Graded, Solution: free}
-			} else if sorted, ok := e.sort(*at, free.Prices, 10*sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
+			} else if sorted, ok := e.sort(*at, free.Prices, sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
 				*at, previous = sorted, math.Inf(1)
 				continue
 			}
 		}
 		p, done := e.freeze(*at, face, budget)
-		if done || e.exhausted() || p.size > min(nearlyStable, previous/2) {
+		slow := p.size > min(nearlyStable, previous/2)
+		if done || e.exhausted() || slow && failures < 2 {
 			return done
 		}
 
@@ -45,6 +46,8 @@ func (e *Engine) finish(at *state, failures int) bool {
 		}
 		if previous = p.size; next.Cost < at.Cost*(1-sameCost) {
 			previous = math.Inf(1)
+		} else if slow && next.Essential().Blocks() <= at.Essential().Blocks() {
+			return false
 		}
 		*at = next
 	}
@@ -59,13 +62,13 @@ func (e *Engine) freeze(at state, face flag.Priced, budget float64) (pass, bool)
 	if p.size > provable {
 		return p, false
 	}
-	multipliers := at.multipliersOn(face.Graded)
-	if e.offer(face.Graded, multipliers, p.scaling) {
+	prices := at.pricesOn(face.Graded)
+	if e.offer(face.Graded, prices, p.scaling) {
 		return p, true
 	}
 	if p.size < goal { // the error sits in a few directions
 		e.minimize(&p, budget, func() float64 { return goal / 100 })
-		if e.offer(face.Graded, multipliers, p.scaling) {
+		if e.offer(face.Graded, prices, p.scaling) {
 			return p, true
 		}
 	}
@@ -86,7 +89,7 @@ func (e *Engine) Certify(f flag.Flag) bool {
 	for temperature := coldest / e.topPrice; ; temperature *= hotter {
 		gap := e.Gap()
 		p := e.smooth(at, temperature, 0)
-		if e.offer(p.graded, at.multipliersOn(p.graded), p.scaling) {
+		if e.offer(p.graded, at.pricesOn(p.graded), p.scaling) {
 			return true
 		}
 		shortfall := at.Cost - dense.Dot(e.Weights, p.scaling.X)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
 	"hitsub/core/internal/run"
 )
 
@@ -54,43 +55,24 @@ func (v view) candidates() []int {
 }
 
 // claim sorts into heads and tails the pieces that have a whole number of dimensions before the axis
-// lo, and the rest from the axis hi on. It also returns the heads in the scaled frame.
+// lo, and the rest from the axis hi on. It also returns the heads' coordinates on the axes before lo.
 func (v view) claim(lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
 	n := len(v.spectrum)
-	counts, tails := make([]int, v.Len()), 0
-	for j := range counts {
-		span := v.Span(j)
+	sorted, tails := flag.Family{Vectors: v.Vectors.Clone(), Start: v.Start}, make([]int, v.Len())
+	for j := range tails {
+		span := sorted.Span(j)
 		early, late := span.Columns(0, lo).Norm(), span.Columns(hi, n).Norm()
-		count := math.Round(early * early)
-		if count > 0 && math.Abs(early*early-count) < doubt && math.Abs(float64(span.Rows)-late*late-count) < doubt {
-			counts[j], m.heads, tails = int(count), m.heads+int(count), tails+span.Rows-int(count)
+		heads := math.Round(early * early)
+		if math.Abs(early*early-heads) > doubt || math.Abs(float64(span.Rows)-late*late-heads) > doubt {
+			heads = 0
+		}
+		if tails[j] = span.Rows - int(heads); heads > 0 && tails[j] > 0 {
+			dense.Reveal(span, hi, n, 0, tails[j])
+			orthonormalize(span.Band(tails[j], span.Rows), n)
 		}
 	}
-	both := dense.New(m.heads+tails, 2*n)
-	scratch := dense.New(n, 2*n)
-	p := split{tail: m.heads}
-	for j, count := range counts {
-		if count == 0 {
-			continue
-		}
-		span := scratch.Band(0, v.Dim(j))
-		span.Copy(v.Span(j))
-		p.heads, p.tails = count, span.Rows-count
-		if p.tails > 0 {
-			dense.Reveal(span, hi, n, 0, p.tails)
-			orthonormalize(span.Band(p.tails, span.Rows), n)
-			m.partial = append(m.partial, p)
-		}
-		both.Band(p.tail, p.tail+p.tails).Copy(span.Band(0, p.tails))
-		both.Band(p.head, p.head+p.heads).Copy(span.Band(p.tails, span.Rows))
-		m.ends = append(m.ends, p.head+p.heads)
-		p.head, p.tail = p.head+p.heads, p.tail+p.tails
-	}
-	m.vectors = both.Columns(n, 2*n)
-	for i := range m.vectors.Rows {
-		dense.Scale(1/dense.Norm(m.vectors.Row(i)), m.vectors.Row(i))
-	}
-	return m, both.Slice(0, m.heads, 0, n)
+	positions, _ := divide(sorted, tails, [][2]int{{0, lo}}, nil)
+	return newMeeting(sorted, tails, n), positions.Vectors
 }
 
 // cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
@@ -100,8 +82,8 @@ func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, bool) {
 		return dense.Mat{}, false
 	}
 	// Each axis is guessed as the mean of the heads that lie along it.
-	guess := dense.New(d, scaled.Cols)
-	dense.MulT(r, guess, 1, scaled.Columns(0, d), m.vectors.Band(0, m.heads), 0)
+	guess := dense.New(d, len(v.spectrum))
+	dense.MulT(r, guess, 1, scaled, m.vectors.Band(0, m.heads), 0)
 	return m.solve(r, guess, tol)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
 	"hitsub/core/internal/run"
 )
 
@@ -24,6 +25,35 @@ type meeting struct {
 
 // split locates the heads and the tails of a piece in meeting.vectors.
 type split struct{ head, heads, tail, tails int }
+
+// newMeeting takes the pieces' columns from left on. The first tails[j] rows of piece j are its tails.
+func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
+	rows := 0
+	for j, count := range tails {
+		if count < family.Dim(j) {
+			m.heads, rows = m.heads+family.Dim(j)-count, rows+family.Dim(j)
+		}
+	}
+	m.vectors, m.ends = dense.New(rows, family.Vectors.Cols-left), make([]int, 0, len(tails))
+	p := split{tail: m.heads}
+	for j, count := range tails {
+		if p.heads, p.tails = family.Dim(j)-count, count; p.heads == 0 {
+			continue
+		}
+		for i := range family.Dim(j) {
+			row, to := family.Vectors.Row(family.Start[j] + i)[left:], p.tail+i
+			if i >= count {
+				to = p.head + i - count
+			}
+			dense.ScaleTo(m.vectors.Row(to), 1/dense.Norm(row), row)
+		}
+		if m.ends = append(m.ends, p.head+p.heads); count > 0 {
+			m.partial = append(m.partial, p)
+		}
+		p.head, p.tail = p.head+p.heads, p.tail+p.tails
+	}
+	return m
+}
 
 // solve returns a basis that starts with an X near the rows of guess, if there is one.
 func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bool) {

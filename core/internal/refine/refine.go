@@ -27,7 +27,7 @@ const (
 	promising = 0.1 // below this, so may one that has just improved
 
 	patience = 40    // rounds without a lower cost before the run counts as stalled
-	sameCost = 1e-12 // the relative accuracy of pricing
+	sameCost = 1e-10 // the relative accuracy of pricing
 )
 
 // Solve returns the best answer that it could prove.
@@ -45,7 +45,7 @@ func (e *Engine) refine() run.Status {
 	temperature := coldest / e.topPrice
 	for idle := 0; idle < patience && !e.exhausted(); idle++ {
 		pass := e.smooth(at, temperature, idle)
-		if e.offer(pass.graded, at.multipliersOn(pass.graded), pass.scaling) {
+		if e.offer(pass.graded, at.pricesOn(pass.graded), pass.scaling) {
 			return run.Optimal
 		}
 		e.report()

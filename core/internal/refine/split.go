@@ -96,7 +96,7 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64)
 	turned := flag.Family{Vectors: dense.New(v.Vectors.Rows, 2*n), Start: v.Start}
 	turned.Vectors.Columns(0, n).Copy(v.Vectors.Columns(0, n))
 	dense.Mul(r, turned.Vectors.Columns(n, 2*n), 1, v.Vectors.Columns(n, 2*n), basis.T(), 0)
-	tails, heads := make([]int, v.Len()), v.Vectors.Rows
+	tails := make([]int, v.Len())
 	for j := range tails {
 		span := turned.Span(j)
 		for i := range span.Rows {
@@ -104,21 +104,19 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64)
 		}
 		tails[j], _ = dense.Reveal(span, n+d, 2*n, tol, n)
 		tails[j] = max(tails[j], span.Rows-d)
-		heads -= tails[j]
 	}
-	inside, outside := newView(heads, v.spectrum[:d]), newView(v.Vectors.Rows-heads, v.spectrum[d:])
-	for j, count := range tails {
-		span := turned.Span(j)
-		outside.add(span.Slice(0, count, d, n), span.Slice(0, count, n+d, 2*n))
-		inside.add(span.Slice(count, span.Rows, 0, d), span.Slice(count, span.Rows, n, n+d))
-	}
+	inside, outside := divide(turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
 
 	var found [2][]int
 	r.Each(2, 20*float64(n*n*v.Vectors.Rows), func(side int) {
-		rows, part := basis.Band(0, d), inside
+		rows, part := basis.Band(0, d), view{inside, v.spectrum[:d]}
 		if side == 1 {
-			rows, part = basis.Band(d, n), outside
+			rows, part = basis.Band(d, n), view{outside, v.spectrum[d:]}
 		}
+		if rows.Rows == 1 {
+			return
+		}
+		part.orthonormalize()
 		var finer dense.Mat
 		if finer, found[side] = part.split(r, tol, maxRange); len(found[side]) > 0 {
 			rows.Copy(dense.Product(r, finer, rows))

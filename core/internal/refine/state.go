@@ -84,14 +84,14 @@ func (s state) centers(coarse *flag.Graded) []float64 {
 	return prices
 }
 
-// multipliersOn returns the multipliers of the steps that a coarser flag has kept.
-func (s state) multipliersOn(coarse *flag.Graded) []float64 {
-	multipliers := make([]float64, coarse.Blocks())
-	for b := range multipliers {
+// pricesOn returns the prices on a coarser flag that has kept every step with a multiplier.
+func (s state) pricesOn(coarse *flag.Graded) []float64 {
+	prices := make([]float64, coarse.Blocks())
+	for b := range prices {
 		step, _ := slices.BinarySearch(s.Cuts, coarse.Cuts[b+1])
-		multipliers[b] = s.Multipliers[step-1]
+		prices[b] = s.Prices[step-1]
 	}
-	return multipliers
+	return prices
 }
 
 // disorder is the least difference in log H for which two blocks change places.

@@ -45,30 +45,18 @@ func look(r *run.Run, b *scaling.Block, x, spectrum []float64, axes dense.Mat) v
 	v := view{flag.Family{Vectors: dense.New(given.Vectors.Rows, 2*n), Start: given.Start}, spectrum}
 	v.Vectors.Columns(n, 2*n).Copy(given.Vectors)
 	dense.Mul(r, v.Vectors.Columns(0, n), 1, given.Vectors, dense.Product(r, b.Map(r), axes.T()), 0)
-	for j := range v.Len() {
-		orthonormalize(v.Span(j), n)
-	}
+	v.orthonormalize()
 	return v
+}
+
+func (v view) orthonormalize() {
+	for j := range v.Len() {
+		orthonormalize(v.Span(j), len(v.spectrum))
+	}
 }
 
 func orthonormalize(span dense.Mat, width int) {
 	for i := range span.Rows {
 		dense.Extend(span, i, width)
 	}
-}
-
-func newView(rows int, spectrum []float64) view {
-	return view{flag.Family{Vectors: dense.New(rows, 2*len(spectrum)), Start: make([]int, 1, rows+1)}, spectrum}
-}
-
-// add appends a piece, unless it is zero.
-func (v *view) add(scaled, given dense.Mat) {
-	if scaled.Rows == 0 {
-		return
-	}
-	v.Start = append(v.Start, v.Start[v.Len()]+scaled.Rows)
-	span := v.Span(v.Len() - 1)
-	span.Columns(0, scaled.Cols).Copy(scaled)
-	span.Columns(scaled.Cols, span.Cols).Copy(given)
-	orthonormalize(span, scaled.Cols)
 }

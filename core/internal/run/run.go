@@ -50,6 +50,8 @@ type Run struct {
 	refused   *atomic.Bool  // the callback asked to stop
 	iteration int
 	History   []Progress
+	// Offset is a part of the objective that the engine does not see. Report adds it.
+	Offset float64
 }
 
 // New starts the clock.
@@ -69,6 +71,14 @@ func (r *Run) Inner() *Run {
 	inner := &Run{limits: r.limits, began: r.began, idle: r.idle, refused: r.refused}
 	inner.limits.Callback, inner.limits.Iterations = nil, 0
 	return inner
+}
+
+// Ended returns the reason why Check would halt, or Optimal.
+func (r *Run) Ended() Status {
+	return Guard(func() Status {
+		r.Check()
+		return Optimal
+	})
 }
 
 // Unlimited returns a run with the same threads that never ends early, for work that must finish.
@@ -99,11 +109,15 @@ func Guard(work func() Status) (status Status) {
 func (r *Run) Check() {
 	switch {
 	case r == nil:
-	case r.refused.Load() || r.limits.Cancel != nil && r.limits.Cancel.Load():
+	case r.cancelled():
 		Halt(Interrupted)
 	case r.limits.Seconds > 0 && time.Since(r.began).Seconds() > r.limits.Seconds:
 		Halt(TimeLimit)
 	}
+}
+
+func (r *Run) cancelled() bool {
+	return r.refused.Load() || r.limits.Cancel != nil && r.limits.Cancel.Load()
 }
 
 // Next begins an iteration, or halts if none is left.
@@ -125,25 +139,28 @@ func (r *Run) Left() int {
 
 // Report records bounds and passes the best so far to the callback.
 func (r *Run) Report(lower, upper float64) {
+	lower, upper = lower+r.Offset, upper+r.Offset
 	if n := len(r.History); n > 0 {
 		lower, upper = max(lower, r.History[n-1].Lower), min(upper, r.History[n-1].Upper)
 	}
+	r.Tell(lower, upper)
+}
+
+// Tell records two figures, and passes them to the callback as they are.
+func (r *Run) Tell(lower, upper float64) {
 	now := Progress{r.iteration, time.Since(r.began).Seconds(), lower, upper}
 	r.History = append(r.History, now)
-	if r.limits.Callback != nil && !r.refused.Load() && r.limits.Callback(now) {
+	if r.limits.Callback != nil && !r.cancelled() && r.limits.Callback(now) {
 		r.refused.Store(true)
 	}
 }
 
 // Close returns the history, ending at the bounds that the answer proves and claiming no more.
 func (r *Run) Close(lower, upper float64) []Progress {
-	if len(r.History) == 0 {
-		r.Report(lower, upper)
-	}
+	r.Tell(lower, upper)
 	for i := range r.History {
 		h := &r.History[i]
 		h.Lower, h.Upper = min(h.Lower, lower), max(h.Upper, upper)
 	}
-	r.History[len(r.History)-1] = Progress{r.iteration, time.Since(r.began).Seconds(), lower, upper}
 	return r.History
 }

@@ -39,7 +39,7 @@ func (s *Scaling) linearize(size float64) {
 // They carry the ill conditioning of the flag's LP.
 func (s *Scaling) factorCoarse() {
 	clear(s.coarse.Data)
-	s.dims.AddOuter(s.coarse, s.slope)
+	s.dims.AddOuter(s.run, s.coarse, s.slope)
 	for i, b := range s.Blocks {
 		s.coarse.Row(i)[i] += b.slackTrace() + s.shift*float64(b.Size())
 	}

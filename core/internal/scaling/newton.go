@@ -249,3 +249,15 @@ func (s *Scaling) accept(length float64) {
 		}
 	}
 }
+
+// Correction returns Newton's step for a scaling of one block whose true gradient, too small for
+// Measure to see, is a multiple of the given one. Measure must have been called.
+func (s *Scaling) Correction(gradient dense.Mat) dense.Mat {
+	s.shift = 1e-9
+	s.linearize(0)
+	step := dense.New(gradient.Rows, gradient.Cols)
+	s.cg.Tolerance, s.cg.MaxSteps = 1e-9, 500
+	s.cg.Solve(step.Data, gradient.Data)
+	step.Scale(-1)
+	return step
+}

@@ -190,3 +190,23 @@ func softplusChange(t, sigmoid, change float64) float64 {
 	}
 	return max(t+change, 0) - max(t, 0) + math.Log((1+math.Exp(-math.Abs(t+change)))/(1+math.Exp(-math.Abs(t))))
 }
+
+// Fixed starts a scaling of the pieces at a given x. A block that x does not fill has a slack.
+func Fixed(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, full bool, warm func(b int) (dense.Mat, bool)) *Scaling {
+	s := New(r, pieces, x, noise, warm)
+	for k := range s.logits {
+		s.logits[k] = extreme
+	}
+	for _, b := range s.Blocks {
+		if full {
+			b.level = -extreme
+		}
+	}
+	if !full {
+		s.Balance(0.05)
+	}
+	return s
+}
+
+// Cold is the warm start that is never there.
+func Cold(int) (dense.Mat, bool) { return dense.Mat{}, false }

@@ -1,0 +1,68 @@
+// Command capi is the C library: handles, copying and error codes around package core.
+// The public functions are in shim.c, and include/hitsub.h documents them.
+package main
+
+/*
+#cgo CFLAGS: -I${SRCDIR}/../include
+#include "shim.h"
+*/
+import "C"
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"unsafe"
+
+	"hitsub/core"
+)
+
+// ballast is never touched, so it takes no memory. It spaces out the garbage collections that a
+// loop of small solves would otherwise start every few calls.
+var ballast = make([]byte, 16<<20)
+
+func main() { _ = ballast }
+
+// failure is an error with its code. Any other error is about an argument or a size.
+type failure struct {
+	code C.hitsub_error
+	error
+}
+
+func fail(code C.hitsub_error, format string, arguments ...any) error {
+	return failure{code, fmt.Errorf(format, arguments...)}
+}
+
+// guard runs the body of an export, and lets no panic out.
+func guard(body func() error) (code C.hitsub_error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err, refused := cause.(*core.TooLarge)
+			if refused {
+				code = report(err)
+			} else {
+				code = report(fail(C.HITSUB_ERROR_INTERNAL, "hitsub has a fault: %v\n%s", cause, debug.Stack()))
+			}
+		}
+	}()
+	if err := body(); err != nil {
+		return report(err)
+	}
+	return C.HITSUB_OK
+}
+
+func report(err error) C.hitsub_error {
+	text := err.Error()
+	C.shim_set_error((*C.char)(unsafe.Pointer(unsafe.StringData(text))), C.size_t(len(text)))
+	var coded failure
+	var tooLarge *core.TooLarge
+	switch {
+	case errors.As(err, &coded):
+		return coded.code
+	case errors.As(err, &tooLarge):
+		return C.HITSUB_ERROR_TOO_LARGE
+	}
+	return C.HITSUB_ERROR_ARGUMENT
+}
+
+func isNull(name string) error { return fmt.Errorf("%s is NULL", name) }

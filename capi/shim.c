@@ -1,0 +1,145 @@
+/* The public functions. Each refuses a forked child before it enters Go, where it would hang. */
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "_cgo_export.h"
+
+static pid_t loader;
+
+/* Not __thread: Go makes this library's thread-local storage static, and dlopen has little of that. */
+static pthread_key_t last_error;
+
+__attribute__((constructor)) static void initialize(void) {
+    loader = getpid();
+    pthread_key_create(&last_error, free);
+}
+
+void shim_set_error(const char *text, size_t length) {
+    free(pthread_getspecific(last_error));
+    pthread_setspecific(last_error, strndup(text, length));
+}
+
+int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data) {
+    return ((hitsub_callback)callback)(&progress, (void *)user_data);
+}
+
+static hitsub_error forked(void) {
+    const char *text = hitsub_error_message(HITSUB_ERROR_FORKED);
+    shim_set_error(text, strlen(text));
+    return HITSUB_ERROR_FORKED;
+}
+
+#define ENTER(call) return getpid() == loader ? (call) : forked()
+
+/* Go gets handles as integers: its garbage collector must not see a pointer that may be garbage. */
+#define ID(handle) ((uintptr_t)(handle))
+
+const char *hitsub_version(void) { return HITSUB_VERSION; }
+
+const char *hitsub_last_error(void) {
+    const char *text = pthread_getspecific(last_error);
+    return text ? text : "";
+}
+
+const char *hitsub_error_message(hitsub_error error) {
+    switch (error) {
+    case HITSUB_OK: return "no error";
+    case HITSUB_ERROR_ARGUMENT: return "an argument is invalid";
+    case HITSUB_ERROR_HANDLE: return "a handle is NULL, freed or of another type";
+    case HITSUB_ERROR_TOO_LARGE: return "the problem is too large";
+    case HITSUB_ERROR_NO_FIELD: return "the result has no such field";
+    case HITSUB_ERROR_BUFFER: return "the buffer is too small";
+    case HITSUB_ERROR_FILE: return "the file could not be written";
+    case HITSUB_ERROR_FORKED: return "hitsub cannot run in the child of a fork; call exec first, or fork before loading it";
+    case HITSUB_ERROR_INTERNAL: return "hitsub has a fault";
+    }
+    return "unknown error";
+}
+
+const char *hitsub_status_name(hitsub_status status) {
+    switch (status) {
+    case HITSUB_OPTIMAL: return "optimal";
+    case HITSUB_TIME_LIMIT: return "time_limit";
+    case HITSUB_ITERATION_LIMIT: return "iteration_limit";
+    case HITSUB_INTERRUPTED: return "interrupted";
+    case HITSUB_STALLED: return "stalled";
+    }
+    return "unknown";
+}
+
+hitsub_error hitsub_cancel_new(hitsub_cancel **cancel) { ENTER(goCancelNew((uintptr_t *)cancel)); }
+hitsub_error hitsub_cancel_request(hitsub_cancel *cancel) { ENTER(goCancelRequest(ID(cancel))); }
+hitsub_error hitsub_cancel_free(hitsub_cancel *cancel) { ENTER(goCancelFree(ID(cancel))); }
+
+hitsub_error hitsub_problem_new(size_t n, hitsub_problem **problem) { ENTER(goProblemNew(n, (uintptr_t *)problem)); }
+hitsub_error hitsub_problem_free(hitsub_problem *problem) { ENTER(goProblemFree(ID(problem))); }
+hitsub_error hitsub_check_size(size_t n, size_t count, size_t vectors) { ENTER(goCheckSize(n, count, vectors)); }
+
+hitsub_error hitsub_problem_add(hitsub_problem *problem, const double *data, size_t rows, size_t cols,
+                                ptrdiff_t row_stride, ptrdiff_t col_stride, const size_t *widths, size_t count) {
+    ENTER(goProblemAdd(ID(problem), (double *)data, rows, cols, row_stride, col_stride, (size_t *)widths, count, 1));
+}
+
+hitsub_error hitsub_problem_add_complex(hitsub_problem *problem, const double *data, size_t rows, size_t cols,
+                                        ptrdiff_t row_stride, ptrdiff_t col_stride, const size_t *widths,
+                                        size_t count) {
+    ENTER(goProblemAdd(ID(problem), (double *)data, rows, cols, row_stride, col_stride, (size_t *)widths, count, 2));
+}
+
+hitsub_error hitsub_problem_add_text(hitsub_problem *problem, const char *text, const size_t *widths, size_t count) {
+    ENTER(goProblemAddText(ID(problem), (char *)text, (size_t *)widths, count));
+}
+
+hitsub_error hitsub_problem_add_sets(hitsub_problem *problem, const size_t *members, const size_t *sizes,
+                                     size_t count) {
+    ENTER(goProblemAddSets(ID(problem), (size_t *)members, (size_t *)sizes, count));
+}
+
+hitsub_error hitsub_problem_set(hitsub_problem *problem, hitsub_list list, const double *values, size_t count) {
+    ENTER(goProblemSet(ID(problem), list, (double *)values, count));
+}
+
+hitsub_error hitsub_problem_set_text(hitsub_problem *problem, hitsub_list list, const char *text) {
+    ENTER(goProblemSetText(ID(problem), list, (char *)text));
+}
+
+#define SOLVER(name)                                                                                        \
+    hitsub_error hitsub_##name(const hitsub_problem *problem, const hitsub_options *options,                \
+                               hitsub_result **result) {                                                    \
+        ENTER(goSolve(#name, ID(problem), (void *)options, (uintptr_t *)result));                           \
+    }
+
+SOLVER(solve)
+SOLVER(bl_membership)
+SOLVER(bl_find_exponents)
+SOLVER(bl_polytope)
+SOLVER(bl_constant)
+SOLVER(matroid_parity)
+SOLVER(loop_bound)
+
+hitsub_error hitsub_loop_bound_text(const char *statements, const char *loops, const hitsub_options *options,
+                                    hitsub_result **result) {
+    ENTER(goLoopBoundText((char *)statements, (char *)loops, (void *)options, (uintptr_t *)result));
+}
+
+hitsub_error hitsub_result_status(const hitsub_result *result, hitsub_status *status) {
+    ENTER(goResultStatus(ID(result), status));
+}
+
+hitsub_error hitsub_result_doubles(const hitsub_result *result, const char *name, double *out, size_t capacity,
+                                   size_t *rows, size_t *cols) {
+    ENTER(goResultDoubles(ID(result), (char *)name, out, capacity, rows, cols));
+}
+
+hitsub_error hitsub_result_text(const hitsub_result *result, const char *name, char *out, size_t capacity,
+                                size_t *size) {
+    ENTER(goResultText(ID(result), (char *)name, out, capacity, size));
+}
+
+hitsub_error hitsub_result_save(const hitsub_result *result, const char *path) {
+    ENTER(goResultSave(ID(result), (char *)path));
+}
+
+hitsub_error hitsub_result_free(hitsub_result *result) { ENTER(goResultFree(ID(result))); }

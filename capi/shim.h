@@ -1,0 +1,10 @@
+/* What the Go side needs from shim.c. */
+#ifndef HITSUB_SHIM_H
+#define HITSUB_SHIM_H
+
+#include "hitsub.h"
+
+__attribute__((visibility("hidden"))) void shim_set_error(const char *text, size_t length);
+__attribute__((visibility("hidden"))) int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data);
+
+#endif

@@ -1,0 +1,217 @@
+// Package bl answers questions about Brascamp-Lieb data: surjective maps B_k on Rⁿ, with exponents u_k.
+//
+// By Bennett, Carbery, Christ and Tao, the constant is finite just if Σ u_k·rank B_k = n (scaling)
+// and Σ u_k·dim B_k·V ≥ dim V for every subspace V. With S_k the row space of B_k and X the
+// annihilator of V, those are the inequalities of the packing LP (Hirai, section 4.2).
+// In a core.Problem here, the vectors of subspace k are the rows of B_k.
+package bl
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"hitsub/core"
+	"hitsub/core/internal/exact"
+	"hitsub/core/internal/run"
+)
+
+// Verdict is the answer to a question that a run may leave open.
+type Verdict int
+
+const (
+	Undecided Verdict = iota - 1
+	No
+	Yes
+)
+
+// Inequality is Σ Coefficients[k]·u_k ≥ Size: the dimensions of B_k·V, and that of V.
+type Inequality struct {
+	Coefficients []int
+	Size         int
+	Subspace     core.Matrix // a basis of V; empty for the inequality u_k ≥ 0
+}
+
+// Membership says whether exponents lie in the polytope.
+type Membership struct {
+	core.Outcome
+	Member  Verdict
+	Witness *Inequality  // a violated one; nil unless Member is No, and also if scaling fails
+	Result  *core.Result // the packing LP that decided it, if one was needed
+}
+
+// datum is a list of maps of full row rank.
+type datum struct {
+	*core.Problem
+	ranks []int
+}
+
+func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
+	if o.Field != 0 {
+		return datum{}, errors.New("field does not apply to Brascamp-Lieb data")
+	}
+	ranks, err := core.Ranks(r, maps, o)
+	for k, rank := range ranks {
+		if rows := maps.Width(k); rank < rows || rows == 0 {
+			advice := "remove the dependent rows"
+			if rows > maps.Dimension() {
+				advice = "if its vectors are columns, transpose it"
+			}
+			return datum{}, fmt.Errorf("maps[%d] has %d rows but rank %d; a map needs full row rank, at least 1: %s", k, rows, rank, advice)
+		}
+	}
+	return datum{maps, ranks}, err
+}
+
+// rounding is how far float exponents, such as 2/3, may overstep an inequality without meaning to.
+func (d datum) rounding(o core.Options) float64 {
+	if o.Exact {
+		return 0
+	}
+	return 1e-14 * float64(d.Dimension())
+}
+
+// excess returns Σ coefficients[k]·u_k − size.
+func excess(coefficients []int, u []*big.Rat, size int) *big.Rat {
+	sum := exact.Dot(core.Whole(coefficients...).Values(), u)
+	return sum.Sub(sum, big.NewRat(int64(size), 1))
+}
+
+func exceeds(q *big.Rat, bound float64) bool { return q.Cmp(new(big.Rat).SetFloat64(bound)) > 0 }
+
+// Member decides whether exponents lie in the polytope. In floats, Yes means that they lie in the
+// paper's ε-relaxed polytope, and No that they lie outside the polytope itself.
+func Member(maps *core.Problem, exponents core.Numbers, o core.Options) (*Membership, error) {
+	return core.Run(o, func(r *run.Run) (*Membership, error) {
+		d, err := newDatum(r, maps, o)
+		if err != nil {
+			return nil, err
+		}
+		return d.member(r, exponents, o)
+	})
+}
+
+func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Membership, error) {
+	if err := core.CheckList("exponents", exponents, d.Len(), o.Exact); err != nil {
+		return nil, err
+	}
+	n, u, rounding := d.Dimension(), exponents.Values(), d.rounding(o)
+	relaxed := rounding
+	if !o.Exact {
+		relaxed += o.Eps
+	}
+	surplus := excess(d.ranks, u, n)
+	outside := &Membership{Member: No}
+	outside.Message = fmt.Sprintf("the scaling condition fails: the exponents times the ranks sum to %s, not %d",
+		show(excess(d.ranks, u, 0), o), n)
+	if exceeds(surplus, rounding) || exceeds(new(big.Rat).Neg(surplus), relaxed) {
+		return outside, nil
+	}
+
+	caps, heavy := slices.Clone(u), -1
+	for k := range u {
+		if over := new(big.Rat).Sub(u[k], big.NewRat(1, 1)); over.Sign() > 0 {
+			if caps[k] = big.NewRat(1, 1); exceeds(over, relaxed/float64(4*n)) {
+				heavy = k
+			}
+		}
+	}
+	problem := d.With(core.Whole(d.ranks...), core.Rationals(caps...))
+	if heavy >= 0 {
+		// The row space of that map is violated. For two copies of it, each with the capacity 3/4
+		// and nothing else of any weight, it is the only optimal hitting subspace.
+		weights := make([]int, d.Len()+1)
+		weights[heavy], weights[d.Len()] = d.ranks[heavy], d.ranks[heavy]
+		problem = d.Repeat(heavy).With(core.Whole(weights...), core.Rationals(slices.Repeat([]*big.Rat{big.NewRat(3, 4)}, len(weights))...))
+	}
+	inner := o
+	inner.Eps = o.Eps / 10
+	result, err := core.SolveWithin(r, problem, inner)
+	if err != nil {
+		return nil, err
+	}
+
+	m := &Membership{Outcome: result.Outcome, Member: Undecided, Result: result}
+	short := new(big.Rat).Sub(big.NewRat(int64(n), 1), result.Bounds.Value(0))
+	if heavy < 0 && !exceeds(short, relaxed) {
+		m.Member, m.Status, m.Message = Yes, core.Optimal, "the exponents lie in the polytope"
+		if !o.Exact {
+			m.Message += ", to within eps"
+		}
+	} else if m.Witness = d.mostViolated(result, u, rounding); m.Witness != nil {
+		m.Member, m.Status = No, core.Optimal
+		m.Message = fmt.Sprintf("the witness V has dimension %d, but the exponents times the dimensions of its images sum to %s",
+			m.Witness.Size, show(excess(m.Witness.Coefficients, u, 0), o))
+	} else if exceeds(new(big.Rat).Neg(surplus), rounding) {
+		m.Member, m.Status, m.Message = No, core.Optimal, outside.Message
+	} else if m.Status == core.Optimal {
+		m.Status, m.Message = core.Stalled, "eps is too small to decide in floats; raise it or use exact arithmetic"
+	}
+	return m, nil
+}
+
+// mostViolated returns the inequality of a proper step of the result's flag, or nil if they all hold.
+func (d datum) mostViolated(result *core.Result, u []*big.Rat, rounding float64) *Inequality {
+	n, worst, most := d.Dimension(), -1, new(big.Rat).SetFloat64(rounding)
+	images := func(step int) []int {
+		dims := result.Meets(step)[:d.Len()]
+		for k, rank := range d.ranks {
+			dims[k] = rank - dims[k]
+		}
+		return dims
+	}
+	for step, size := range result.Dims[:len(result.Dims)-1] {
+		if lack := excess(images(step), u, n-size); lack.Neg(lack).Cmp(most) > 0 {
+			worst, most = step, lack
+		}
+	}
+	if worst < 0 {
+		return nil
+	}
+	return &Inequality{images(worst), n - result.Dims[worst], result.Annihilator(result.Dims[worst])}
+}
+
+func show(q *big.Rat, o core.Options) string {
+	if o.Exact {
+		return q.RatString()
+	}
+	v, _ := q.Float64()
+	return fmt.Sprintf("%.15g", v)
+}
+
+// Exponents is a point of the polytope, or the news that there is none.
+type Exponents struct {
+	core.Outcome
+	Exists Verdict
+	// Result has the point as its X. If there is none, its hitting subspace costs less than n.
+	Result *core.Result
+}
+
+// FindExponents looks for a point of the polytope, or in floats of the ε-relaxed polytope.
+func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
+	return core.Run(o, func(r *run.Run) (*Exponents, error) {
+		d, err := newDatum(r, maps, o)
+		if err != nil {
+			return nil, err
+		}
+		inner := o
+		inner.Eps = o.Eps / 10
+		result, err := core.SolveWithin(r, d.With(core.Whole(d.ranks...), core.Numbers{}), inner)
+		if err != nil {
+			return nil, err
+		}
+		short := func(bound int) *big.Rat {
+			return new(big.Rat).Sub(big.NewRat(int64(d.Dimension()), 1), result.Bounds.Value(bound))
+		}
+		e := &Exponents{result.Outcome, Undecided, result}
+		if short(0).Sign() <= 0 || !o.Exact && !exceeds(short(0), o.Eps/2) {
+			e.Exists, e.Status, e.Message = Yes, core.Optimal, "the exponents lie in the polytope"
+		} else if exceeds(short(1), 0) {
+			e.Exists, e.Status = No, core.Optimal
+			e.Message = fmt.Sprintf("the polytope is empty: exponents that meet its inequalities, times the ranks, sum to at most %s, not %d",
+				show(result.Bounds.Value(1), o), d.Dimension())
+		}
+		return e, nil
+	})
+}

@@ -1,0 +1,107 @@
+package exact
+
+import (
+	"math/big"
+
+	"hitsub/core/internal/field"
+)
+
+// quickBlowUp is the order up to which a blow-up takes some milliseconds.
+const quickBlowUp = 256
+
+// counted reports whether the x of a block sum to at most 1, which no subspace can violate.
+func (b block) counted() bool {
+	counts, denominator := Integers(b.x)
+	for i := range counts {
+		denominator.Sub(denominator, &counts[i])
+	}
+	return denominator.Sign() >= 0
+}
+
+// order returns that of the block's blow-up, or more than any limit.
+func (b block) order() int {
+	if _, denominator := Integers(b.x); denominator.BitLen() < 30 {
+		return int(denominator.Int64()) * (b.hi - b.lo)
+	}
+	return 1 << 30
+}
+
+// decide returns a proof for the block, or a violated subspace of the whole space, or neither.
+// The step before the block must be tight.
+func (e *engine) decide(b block) (proof Proof, violated Rows, ok bool) {
+	if b.counted() {
+		return Proof{}, nil, true
+	}
+	pieces := e.pieces(b)
+	for i, piece := range pieces {
+		pieces[i] = e.Reduced(piece)
+	}
+	// What violates a smaller x violates x, and is cheaper to find.
+	for order := quickBlowUp / 2; 3*order < b.order() && order <= field.MaxBlowUp/2; order *= 2 {
+		if grid := order / (b.hi - b.lo); grid > 0 {
+			if _, violated = e.blowUp(b, pieces, floor(b.x, grid), grid); violated != nil {
+				return Proof{}, violated, false
+			}
+		}
+		if order == quickBlowUp && e.Problem.Prime == 0 {
+			if g := e.scale(b, pieces); g != nil {
+				return Proof{Scaling: g}, nil, true
+			}
+		}
+	}
+	if b.order() > field.MaxBlowUp {
+		return Proof{}, nil, false
+	}
+	counts, denominator := Integers(b.x)
+	blowUp, violated := e.blowUp(b, pieces, counts, int(denominator.Int64()))
+	return Proof{BlowUp: blowUp, Owners: b.owners}, violated, blowUp != nil
+}
+
+// blowUp decides the shares counts/denominator on pieces in reduced echelon form.
+// Over Q it works modulo primes: independence there proves it over Q, and a violated subspace is lifted.
+func (e *engine) blowUp(b block, pieces []Rows, counts Vector, denominator int) (proof *field.BlowUp, violated Rows) {
+	packing := field.Packing{N: b.hi - b.lo, Spans: make([]field.Rows, len(pieces)), Denominator: denominator}
+	for i := range counts {
+		packing.Counts = append(packing.Counts, int(counts[i].Int64()))
+	}
+	modulo := func(p field.Prime) (subspace field.Rows, more bool) {
+		packing.Prime = p
+		for i, piece := range pieces {
+			packing.Spans[i] = piece.modulo(p)
+			for j, v := range piece {
+				if packing.Spans[i][j][v.Lead()] == 0 {
+					return nil, true
+				}
+			}
+		}
+		var inside field.Rows
+		if proof, inside = packing.Decide(e.Run, e.rng); inside == nil {
+			return nil, false
+		}
+		// The subspace is where the later covectors vanish, and those of the block that vanish on inside.
+		covectors, frame := b.Frame[b.hi:].modulo(p), b.Frame[b.lo:b.hi].modulo(p)
+		for _, combination := range p.Annihilator(e.Run, inside, packing.N) {
+			sum := make([]uint64, e.N)
+			for j, a := range combination {
+				p.Axpy(a, frame[j], sum)
+			}
+			covectors = append(covectors, sum)
+		}
+		return p.Annihilator(e.Run, covectors, e.N), true
+	}
+	if p := e.Problem.Prime; p != 0 {
+		if subspace, _ := modulo(p); subspace != nil {
+			violated = fromField(subspace)
+		}
+		return proof, violated
+	}
+	violated = e.lift(modulo, maxPrimes, func(span Rows) bool {
+		meets := e.grade(e.Spans, e.flagOf(e.N, span, []int{len(span)})).meets(len(span))
+		within := inequality{make([]int, len(counts)), len(span) - b.lo}
+		for i, k := range b.owners {
+			within.meets[i] = meets[k] - len(b.between(k, 0, b.lo))
+		}
+		return within.excess(counts, big.NewInt(int64(denominator))).Sign() > 0
+	})
+	return proof, violated
+}

@@ -1,0 +1,156 @@
+package exact
+
+import (
+	"math"
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/refine"
+)
+
+// startFromFloats solves in floats, puts the steps that it can lift in the pool, and tries to round
+// the rest of the answer. It says whether that closed the gap.
+func (e *engine) startFromFloats() bool {
+	image := e.toFloats()
+	weights, caps, _ := e.floats()
+	answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{
+		Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9,
+	})
+	e.Run.Check()
+	g := e.grade(e.Spans, e.liftFlag(image, answer.Graded))
+	if !e.Vertex && e.round(g, answer.X) {
+		return true
+	}
+	e.addSteps(g)
+	return false
+}
+
+// image is the family in floats.
+type image struct {
+	flag.Family
+	spans   []Rows      // exact bases that are well conditioned
+	factors []dense.Mat // for each, the combinations of its vectors that give the orthonormal rows
+}
+
+func (e *engine) toFloats() image {
+	im := image{flag.Family{Start: []int{0}}, slices.Clone(e.Spans), make([]dense.Mat, len(e.Spans))}
+	for k, span := range e.Spans {
+		im.Start = append(im.Start, im.Start[k]+len(span))
+	}
+	im.Vectors = dense.New(im.Start[len(e.Spans)], e.N)
+	for k := range im.spans {
+		for retry := false; ; retry = true {
+			span := im.spans[k]
+			work, shortest := dense.New(len(span), e.N+len(span)), 1.0
+			top := 0
+			for _, v := range span {
+				top = max(top, v.BitLen())
+			}
+			for i, v := range span {
+				v.floats(work.Row(i), v.BitLen())
+				work.Row(i)[e.N+i] = math.Ldexp(1, min(top-v.BitLen(), 500))
+				shortest = min(shortest, dense.Extend(work, i, e.N))
+			}
+			if shortest > 1e-4 || retry {
+				im.Span(k).Copy(work.Columns(0, e.N))
+				im.factors[k] = work.Columns(e.N, work.Cols)
+				break
+			}
+			im.spans[k] = span.Clone()
+			e.orthogonalize(im.spans[k])
+		}
+	}
+	return im
+}
+
+// liftFlag returns the steps of a float flag that it can find exactly.
+//
+// A step that matters is spanned by its intersections with the family. Written in a subspace's own
+// basis, such an intersection has far shorter fractions than the step has in the whole space.
+func (e *engine) liftFlag(im image, g *flag.Graded) Flag {
+	found := make([]Rows, g.Blocks())
+	coordinates := dense.Product(e.Run, im.Vectors, g.Basis.T())
+	for k, span := range im.spans {
+		e.Run.Check()
+		jumps := g.Jump[im.Start[k]:im.Start[k+1]]
+		last := jumps[len(jumps)-1]
+		found[last] = append(found[last], span...)
+		if jumps[0] == last {
+			continue
+		}
+		overlaps := dense.Product(nil, g.Moved.Span(k), coordinates.Band(im.Start[k], im.Start[k+1]).T())
+		combinations := dense.Product(nil, overlaps, im.factors[k])
+		columns := transpose(span)
+		for i, b := range jumps {
+			if b != last && b != jumps[i+1] {
+				for _, coefficients := range shortBasis(combinations.Band(0, i+1).Clone()) {
+					v := e.apply(columns, coefficients)
+					e.Normalize(v)
+					found[b] = append(found[b], v)
+				}
+			}
+		}
+	}
+	b := e.newBuilder(e.N)
+	for step, vectors := range found[:len(found)-1] {
+		// Short vectors are the cheapest, and the least likely to be accidents.
+		slices.SortStableFunc(vectors, func(v, w Vector) int { return v.BitLen() - w.BitLen() })
+		for _, v := range vectors {
+			if len(b.Basis) < g.Cuts[step+1] {
+				b.add(v)
+			}
+		}
+		if len(b.Basis) == g.Cuts[step+1] {
+			b.cut()
+		}
+	}
+	return b.finish()
+}
+
+// shortBasis returns those rows of the reduced echelon form of a that look like short fractions.
+func shortBasis(a dense.Mat) (basis Rows) {
+	for i := range a.Rows {
+		pivot, col := a.Row(i), 0
+		for j, v := range pivot {
+			if math.Abs(v) > math.Abs(pivot[col]) {
+				col = j
+			}
+		}
+		dense.Scale(1/pivot[col], pivot)
+		for other := range a.Rows {
+			if other != i {
+				dense.Axpy(-a.At(other, col), pivot, a.Row(other))
+			}
+		}
+	}
+	for i := range a.Rows {
+		if d := commonDenominator(a.Row(i)); d > 0 {
+			v := NewVector(a.Cols)
+			for j, entry := range a.Row(i) {
+				v[j].SetInt64(int64(math.Round(entry * d)))
+			}
+			basis = append(basis, v)
+		}
+	}
+	return basis
+}
+
+// commonDenominator returns one for floats of modest size, by continued fractions, or 0.
+func commonDenominator(values []float64) float64 {
+	// One random number in a thousand passes for a fraction.
+	const accuracy, longest = 1e-11, 1e4
+	common := 1.0
+	for _, v := range values {
+		v *= common
+		q, before := 1.0, 0.0
+		for rest := v - math.Floor(v); !(math.Abs(v*q-math.Round(v*q)) <= accuracy*q*common); {
+			whole := math.Floor(1 / rest)
+			if q, before, rest = whole*q+before, q, 1/rest-whole; !(q*common <= longest) {
+				return 0
+			}
+		}
+		common *= q
+	}
+	return common
+}

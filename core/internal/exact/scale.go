@@ -1,0 +1,262 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/scaling"
+)
+
+// If d·x is integral, a violated inequality is violated by at least 1/d. So a matrix g with
+// Σ x_k·P_{g·piece} < (1 + 1/(d·n))·I proves x feasible exactly, even on the boundary.
+
+// scale returns such a matrix for a block, or nil. Floats find it, and each pass applies it
+// exactly before the next, so that neither bad coordinates nor a large d set a limit.
+func (e *engine) scale(b block, pieces []Rows) Rows {
+	n := b.hi - b.lo
+	counts, denominator := Integers(b.x)
+	family := flag.Pieces{Family: flag.Family{Start: []int{0}}}
+	x, filled := make([]float64, len(pieces)), new(big.Int)
+	for i, piece := range pieces {
+		family.Start, family.Owner = append(family.Start, family.Start[i]+len(piece)), append(family.Owner, i)
+		x[i], _ = b.x[i].Float64()
+		filled.Add(filled, new(big.Int).Mul(&counts[i], big.NewInt(int64(len(piece)))))
+	}
+	rows := family.Start[len(pieces)]
+	steps := new(big.Int).Mul(denominator, big.NewInt(int64(n)))
+	full := filled.Cmp(steps) == 0
+	margin := math.Ldexp(1, -steps.BitLen())
+	precision := max(steps.BitLen()+big.NewInt(int64(rows*n)).BitLen()+8, 56)
+
+	g, previous := balance(pieces, n), math.Inf(1)
+	family.Vectors = dense.New(rows, n)
+	for pass := range 4 + precision/16 {
+		units := e.units(g, pieces, b.x, precision)
+		for i, v := range units {
+			v.floats(family.Vectors.Row(i), v.BitLen())
+		}
+		var excess Rows
+		if pass > 0 {
+			var ok bool
+			if excess, ok = e.checkLoad(units, precision, steps); ok {
+				return g
+			}
+		}
+		if pass > 0 && full && previous < 1e-11 {
+			g = e.correct(g, family, x, excess, precision)
+			continue
+		}
+		s := scaling.Fixed(e.Run, []flag.Pieces{family}, x, 0, full, scaling.Cold)
+		size := s.Measure()
+		for travelled, count := 0.0, 0; travelled < 15 && count < 50 && size > max(margin/float64(8*n), 2e-15); count++ {
+			shear, moved := s.Step(size)
+			before := size
+			if size, travelled = s.Measure(), travelled+shear; !moved || size < 1e-13 && size > before/2 {
+				break
+			}
+		}
+		if !(size < previous/4) || size > 0.01 && pass > 0 {
+			return nil
+		}
+		previous = size
+		move := s.Blocks[0].Map(e.Run).T()
+		_, exponent := math.Frexp(move.Norm())
+		g = e.product(fixedPoint(move, 62-exponent), g)
+	}
+	return nil
+}
+
+// balance returns the powers of two that bring the coordinates of the pieces to one size.
+func balance(pieces []Rows, n int) Rows {
+	sums, counts := make([]int, n), make([]int, n)
+	for _, piece := range pieces {
+		for _, v := range piece {
+			top := v.BitLen()
+			for j := range v {
+				if v[j].Sign() != 0 {
+					sums[j], counts[j] = sums[j]+top-v[j].BitLen(), counts[j]+1
+				}
+			}
+		}
+	}
+	g := identity(n)
+	for j := range g {
+		g[j][j].Lsh(one, uint(sums[j]/max(counts[j], 1)))
+	}
+	return g
+}
+
+// fixedPoint returns a·2^shift, rounded.
+func fixedPoint(a dense.Mat, shift int) Rows {
+	out := make(Rows, a.Rows)
+	var f big.Float
+	for i := range out {
+		out[i] = NewVector(a.Cols)
+		for j, v := range a.Row(i) {
+			if !math.IsNaN(v) && !math.IsInf(v, 0) {
+				f.SetMantExp(f.SetFloat64(v), shift).Int(&out[i][j])
+			}
+		}
+	}
+	return out
+}
+
+func transpose(a Rows) Rows {
+	out := make(Rows, len(a[0]))
+	for j := range out {
+		out[j] = make(Vector, len(a))
+		for i := range a {
+			out[j][i] = a[i][j] // shared, and only read
+		}
+	}
+	return out
+}
+
+func (z *Ring) product(a, b Rows) Rows {
+	columns, out := transpose(b), make(Rows, len(a))
+	for i, v := range a {
+		out[i] = z.apply(columns, v)
+	}
+	return out
+}
+
+// units returns orthogonal bases of the pieces mapped by g, each vector of length √x·2^precision,
+// and each entry wrong by less than 2. A piece that g collapses gets huge vectors instead.
+func (e *engine) units(g Rows, pieces []Rows, x []*big.Rat, precision int) Rows {
+	out, n := make([]Rows, len(pieces)), float64(len(g))
+	e.Run.For(len(pieces), 2000*n*n*float64(len(pieces)), func(lo, hi int) {
+		z := &Ring{Run: e.Run}
+		var factor big.Int
+		for k := lo; k < hi; k++ {
+			var images Rows
+			for _, v := range pieces[k] {
+				images = append(images, z.apply(g, v))
+			}
+			for i, square := range z.orthogonalize(images) {
+				v := images[i]
+				if square.Sign() == 0 {
+					v[0].Lsh(one, uint(precision+2))
+					continue
+				}
+				// The factor is short of √(x/square)·2^(precision+extra) by less than 1.
+				extra := v.BitLen()
+				factor.Lsh(x[k].Num(), uint(2*(precision+extra)))
+				factor.Sqrt(factor.Quo(&factor, z.t.Mul(&square, x[k].Denom())))
+				for j := range v {
+					v[j].Rsh(z.t.Mul(&v[j], &factor), uint(extra))
+				}
+			}
+			out[k] = images
+		}
+	})
+	var all Rows
+	for _, images := range out {
+		all = append(all, images...)
+	}
+	return all
+}
+
+// orthogonalize applies Gram-Schmidt, and returns the squared lengths.
+func (z *Ring) orthogonalize(span Rows) Vector {
+	squares := NewVector(len(span))
+	var overlap big.Int
+	for i, v := range span {
+		for j, w := range span[:i] {
+			z.eliminate(v, w, &squares[j], z.Dot(&overlap, v, w))
+		}
+		z.Dot(&squares[i], v, v)
+	}
+	return squares
+}
+
+// checkLoad decides whether the sum M of the units' squares, with its rounding errors, is below
+// (1 + 1/(2·steps))·I. The factor 2 leaves room for a checker that rounds in its own way.
+// It also returns M − I, times 4^precision.
+func (e *engine) checkLoad(units Rows, precision int, steps *big.Int) (excess Rows, ok bool) {
+	columns := transpose(units)
+	n := len(columns)
+	whole := new(big.Int).Lsh(one, uint(2*precision))
+	// A unit is wrong by less than 2√n in length, so its square by less than 5n·2^precision.
+	bound := new(big.Int).Rsh(new(big.Int).Quo(whole, steps), 1)
+	bound.Sub(bound, new(big.Int).Lsh(big.NewInt(int64(5*n*len(units))), uint(precision)))
+
+	excess, room := identity(n), identity(n)
+	e.Run.For(n, 300*float64(n*n*len(units)), func(lo, hi int) {
+		z := &Ring{Run: e.Run}
+		for i := lo; i < hi; i++ {
+			for j := range i + 1 {
+				excess[j][i].Set(z.Dot(&excess[i][j], columns[i], columns[j]))
+			}
+		}
+	})
+	for i := range n {
+		excess[i][i].Sub(&excess[i][i], whole)
+		for j := range n {
+			room[i][j].Neg(&excess[i][j])
+		}
+		room[i][i].Add(&room[i][i], bound)
+	}
+	return excess, dominant(room) || nearlyDefinite(room, 2*precision) && e.definite(room)
+}
+
+// dominant reports whether each diagonal entry exceeds the rest of its row.
+func dominant(a Rows) bool {
+	var sum, t big.Int
+	for i, row := range a {
+		sum.SetInt64(0)
+		for j := range row {
+			sum.Add(&sum, t.Abs(&row[j]))
+		}
+		if t.Lsh(&row[i], 1).Cmp(&sum) <= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// nearlyDefinite is a float test that spares most matrices the exact one.
+func nearlyDefinite(a Rows, shift int) bool {
+	approximate := dense.New(len(a), len(a))
+	for i, row := range a {
+		row.floats(approximate.Row(i), shift)
+	}
+	approximate.AddDiagonal(1e-12 * approximate.Norm())
+	return dense.Cholesky(nil, approximate, 0)
+}
+
+// definite decides whether a symmetric matrix is positive definite, and overwrites it.
+// Elimination by a positive pivot scales rows by positive numbers only.
+func (z *Ring) definite(a Rows) bool {
+	for i, pivot := range a {
+		if pivot[i].Sign() <= 0 {
+			return false
+		}
+		for _, row := range a[i+1:] {
+			z.eliminate(row[i:], pivot[i:], &pivot[i], &row[i])
+		}
+	}
+	return true
+}
+
+// correct takes a Newton step whose gradient, excess/4^precision, is too small for floats to find.
+func (e *engine) correct(g Rows, family flag.Pieces, x []float64, excess Rows, precision int) Rows {
+	n, top := len(g), 0
+	for _, row := range excess {
+		top = max(top, row.BitLen())
+	}
+	gradient := dense.New(n, n)
+	for i, row := range excess {
+		row.floats(gradient.Row(i), top)
+	}
+	gradient.AddDiagonal(-gradient.Trace() / float64(n))
+	s := scaling.Fixed(e.Run, []flag.Pieces{family}, x, 0, true, func(int) (dense.Mat, bool) { return dense.Identity(n), true })
+	s.Measure()
+	const digits = 40
+	move := fixedPoint(s.Correction(gradient), digits-1)
+	for i := range move {
+		move[i][i].Add(&move[i][i], new(big.Int).Lsh(one, uint(max(0, 2*precision-top)+digits)))
+	}
+	return e.product(move, g)
+}

@@ -1,0 +1,80 @@
+package exact
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"hitsub/core/internal/lp"
+	"hitsub/core/internal/run"
+)
+
+// SetAnswer solves a set packing LP and its dual.
+type SetAnswer struct {
+	Prices, X, Y []*big.Rat
+	Lower, Upper *big.Rat
+}
+
+// SolveSets solves the packing LP of nonempty sets, given as the columns of a 0/1 matrix.
+// If vertex, x is a vertex of the polytope.
+func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.Rand) (SetAnswer, run.Status) {
+	z := &Ring{Run: r}
+	p := program{o, sets, slices.Repeat([]float64{1}, sets.Rows)}
+	var a SetAnswer
+	price := func(prices []*big.Rat) bool {
+		y, cost, ok := p.cover(prices)
+		if ok && (a.Upper == nil || cost.Cmp(a.Upper) < 0) {
+			a.Prices, a.Y, a.Upper = prices, y, cost
+		}
+		return ok && cost.Cmp(a.Lower) == 0
+	}
+	pack := func(x []*big.Rat) { a.X, a.Lower = x, Dot(x, o.Weights) }
+	pack(p.shrunk(o.Caps))
+	price(p.recovered(zeros(sets.Rows), o.Weights))
+
+	status := run.Guard(func() run.Status {
+		r.Next()
+		if !vertex {
+			s := p.approximate(z, false)
+			f := p.primalFace(z, s, s.X)
+			for _, grid := range grids {
+				if x := f.round(z, grid); p.feasible(x) {
+					if pack(x); p.roundPrices(z, s, price) != nil {
+						return run.Optimal
+					}
+					break
+				}
+			}
+		}
+		members, method := sets.Transpose(), newSimplex(r, o.Weights, o.Caps, rng)
+		meets := make([]int, sets.Cols())
+		active := method.solveLazily(sets.Rows, func(element int) inequality {
+			clear(meets)
+			owners, _ := members.Column(element)
+			for _, k := range owners {
+				meets[k] = 1
+			}
+			return inequality{meets, 1}
+		}, nil)
+		multipliers, y := method.duals()
+		prices := zeros(sets.Rows)
+		for i, element := range active {
+			prices[element] = multipliers[i]
+		}
+		if pack(fractions(method.point())); !price(p.recovered(prices, y)) {
+			return run.Stalled
+		}
+		return run.Optimal
+	})
+	return a, status
+}
+
+// recovered moves the y of each set without a cap to the price of one of its elements.
+func (p program) recovered(prices, y []*big.Rat) []*big.Rat {
+	for k, excess := range y {
+		if elements, _ := p.a.Column(k); p.uncapped(k) {
+			prices[elements[0]].Add(prices[elements[0]], excess)
+		}
+	}
+	return prices
+}

@@ -1,0 +1,129 @@
+package refine
+
+import (
+	"math"
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/run"
+)
+
+// A flag that is slightly off misses true intersections, and makes pieces out of its own errors.
+// Bounds proved on such a flag hold for the moved family, but say nothing about the given one.
+// So no flag is used until its sines fall into two groups, far apart.
+
+// grade returns the grading along f, polished and thinned out until no rank decision is in doubt.
+func (e *Engine) grade(f flag.Flag) *flag.Graded {
+	along := func(f flag.Flag) *flag.Graded {
+		if e.Complex {
+			f = f.ComplexSteps(e.run, e.Tol/10)
+		}
+		return flag.Grade(e.run, e.Family, f, e.Tol)
+	}
+	g := along(f)
+	// Sines up to loose may be intersections that the errors of the flag hide.
+	loose := math.Pow(e.Tol, 0.65)
+	if g.LeastSine < loose || g.Residual > e.Tol/1000 {
+		coordinates := flag.Family{Vectors: dense.Product(e.run, e.Family.Vectors, g.Basis.T()), Start: e.Family.Start}
+		f = flag.Flag{Basis: g.Basis.Clone(), Cuts: g.Cuts}
+		refit(e.run, coordinates, f.Basis, f.Cuts, loose, e.Tol)
+		if polished := along(f); clarity(polished) > clarity(g) {
+			g = polished
+		}
+	}
+	// This is 4000 for doubles and 40 for singles, whose noise leaves less room.
+	needed := math.Pow(e.Tol, -0.4)
+	trusted := func() bool { return clarity(g) > needed && g.Residual <= e.Tol }
+	if trusted() {
+		return g
+	}
+	steps := g.Cuts[1:g.Blocks()]
+	clarities := make([]float64, len(steps))
+	coordinates := dense.Product(e.run, e.Family.Vectors, g.Basis.T())
+	for i, cut := range steps {
+		e.run.Check()
+		clarities[i] = clarity(flag.GradeCoordinates(e.run, flag.Family{Vectors: coordinates.Clone(), Start: e.Family.Start},
+			flag.Flag{Basis: g.Basis, Cuts: []int{0, cut, e.n}}, e.Tol))
+	}
+	for bar := needed; !trusted(); bar *= 10 {
+		f = flag.Flag{Basis: g.Basis, Cuts: []int{0}}
+		for i, cut := range steps {
+			if clarities[i] > bar {
+				f.Cuts = append(f.Cuts, cut)
+			}
+		}
+		f.Cuts = append(f.Cuts, e.n)
+		g = along(f)
+	}
+	return g
+}
+
+// clarity is the ratio of the least sine that counts to the greatest that does not.
+func clarity(g *flag.Graded) float64 {
+	if g.Blocks() == 1 {
+		return math.Inf(1)
+	}
+	return min(g.LeastSine, 1) / max(g.Residual, rounding)
+}
+
+// refit polishes each step of a flag against every subspace that comes within loose of meeting it.
+// It takes the middle step first and then either side. The rows of axes follow the coordinates in
+// which the family is given, and the family is overwritten.
+func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, tol float64) {
+	if len(cuts) < 3 || family.Len() == 0 {
+		return
+	}
+	r.Check()
+	n := axes.Rows
+	mid, _ := slices.BinarySearch(cuts, cuts[0]+n/2)
+	mid = max(1, min(mid, len(cuts)-2))
+	d := cuts[mid] - cuts[0]
+
+	tails := make([]int, family.Len())
+	separate := func() {
+		for j := range tails {
+			tails[j], _ = dense.Reveal(family.Span(j), d, n, loose, n)
+			tails[j] = max(tails[j], family.Dim(j)-d)
+		}
+	}
+	separate()
+	if m := newMeeting(family, tails, 0); m.heads >= d {
+		if turn, ok := m.solve(r, dense.Identity(n).Band(0, d), tol); ok {
+			axes.Copy(dense.Product(r, turn, axes))
+			family.Vectors = dense.Product(r, family.Vectors, turn.T())
+			separate()
+		}
+	}
+	inside, outside := divide(family, tails, [][2]int{{0, d}}, [][2]int{{d, n}})
+	refit(r, inside, axes.Band(0, d), cuts[:mid+1], loose, tol)
+	refit(r, outside, axes.Band(d, n), cuts[mid:], loose, tol)
+}
+
+// divide returns the heads and the tails of pieces whose tails come first, each with the listed
+// ranges of columns side by side. It leaves out empty pieces.
+func divide(family flag.Family, tails []int, headColumns, tailColumns [][2]int) (heads, rest flag.Family) {
+	part := func(columns [][2]int, rows func(j int) (int, int)) flag.Family {
+		out, width := flag.Family{Start: make([]int, 1, family.Len()+1)}, 0
+		for j := range tails {
+			if lo, hi := rows(j); hi > lo {
+				out.Start = append(out.Start, out.Start[out.Len()]+hi-lo)
+			}
+		}
+		for _, c := range columns {
+			width += c[1] - c[0]
+		}
+		out.Vectors = dense.New(out.Start[out.Len()], width)
+		to := out.Vectors.Data
+		for j := range tails {
+			for i, hi := rows(j); i < hi; i++ {
+				for _, c := range columns {
+					to = to[copy(to, family.Vectors.Row(i)[c[0]:c[1]]):]
+				}
+			}
+		}
+		return out
+	}
+	return part(headColumns, func(j int) (int, int) { return family.Start[j] + tails[j], family.Start[j+1] }),
+		part(tailColumns, func(j int) (int, int) { return family.Start[j], family.Start[j] + tails[j] })
+}

@@ -1,0 +1,146 @@
+package core
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"hitsub/core/internal/exact"
+	"hitsub/core/internal/field"
+	"hitsub/core/internal/lp"
+	"hitsub/core/internal/memory"
+	"hitsub/core/internal/run"
+)
+
+// exactFamily is a family over Q or GF(p), each subspace with independent rows.
+type exactFamily []exact.Rows
+
+func (f exactFamily) dim(k int) int { return len(f[k]) }
+
+func (p *Problem) readExact(r *run.Run, o Options) (exactFamily, error) {
+	// An entry may grow to a determinant of order n, and there are a few copies of each.
+	n := float64(p.n)
+	if err := memory.Check((4*float64(p.values.Len()) + 20*n*n) * (50 + 2*n)); err != nil {
+		return nil, err
+	}
+	z, f := &exact.Ring{Prime: field.Prime(o.Field), Run: r}, make(exactFamily, p.Len())
+	for k := range f {
+		for i := p.start[k]; i < p.start[k+1]; i++ {
+			v, err := p.vector(i, o.Field)
+			if err != nil {
+				return nil, err
+			}
+			if z.Normalize(v); v.Lead() < p.n {
+				f[k] = append(f[k], v)
+			}
+		}
+		f[k] = z.Independent(f[k])
+	}
+	return f, nil
+}
+
+// vector returns a multiple of vector i with integer entries, reduced modulo the prime if that is not zero.
+func (p *Problem) vector(i int, prime uint64) (exact.Vector, error) {
+	entries := p.values.Slice(i*p.n, (i+1)*p.n)
+	var v exact.Vector
+	if entries.Exact == nil && max(slices.Max(entries.Floats), -slices.Min(entries.Floats)) < math.MaxInt64 {
+		v = exact.NewVector(p.n)
+		for j, f := range entries.Floats {
+			v[j].SetInt64(int64(f))
+		}
+	} else {
+		v, _ = exact.Integers(entries.Values())
+	}
+	modulus := new(big.Int).SetUint64(prime)
+	for j := 0; prime != 0 && j < p.n; j++ {
+		if entries.Exact != nil && new(big.Int).Mod(entries.Rational(j).Denom(), modulus).Sign() == 0 {
+			return nil, fmt.Errorf("%s is %s, which has no value modulo %d", p.entry(i*p.n+j), describe(entries, j), prime)
+		}
+		v[j].Mod(&v[j], modulus)
+	}
+	return v, nil
+}
+
+// Kernels returns the problem whose subspaces are the kernels of the maps that have p's vectors as rows.
+func (p *Problem) Kernels(r *run.Run) (*Problem, error) {
+	checked, err := p.With(Numbers{}, Numbers{}).checked(true)
+	if err != nil {
+		return nil, err
+	}
+	if err := CheckSize(float64(p.n), float64(p.Len()), float64(p.Len())*float64(p.n)); err != nil {
+		return nil, err
+	}
+	f, err := checked.byVectors().readExact(r, Options{})
+	if err != nil {
+		return nil, err
+	}
+	z := &exact.Ring{Run: r}
+	kernels := &Problem{n: p.n, start: []int{0}}
+	for _, span := range f {
+		kernel := z.Annihilator(span, p.n)
+		kernels.extend([]int{len(kernel)})
+		kernels.values.Append(integerMatrix(kernel, p.n).Numbers)
+	}
+	return kernels, nil
+}
+
+// exactObjective returns the nonzero subspaces with a positive weight and capacity, and those numbers.
+func exactObjective(p *Problem, f family) (live []int, o exact.Objective) {
+	for k := range p.Len() {
+		if f.dim(k) > 0 && p.Weights.sign(k) > 0 && p.Capacities.sign(k) > 0 {
+			live = append(live, k)
+			o.Weights, o.Caps = append(o.Weights, p.Weights.Rational(k)), append(o.Caps, p.Capacities.Rational(k))
+		}
+	}
+	return live, o
+}
+
+// setExactBounds completes a result from the multipliers of its steps and the x and y of the live subspaces.
+func (r *Result) setExactBounds(f family, live []int, multipliers, liveX, liveY []*big.Rat) {
+	weights, caps := r.problem.Weights.Values(), r.problem.Capacities.Values()
+	x, y := make([]*big.Rat, len(weights)), slices.Clone(weights)
+	for k := range x {
+		if x[k] = new(big.Rat); f.dim(k) == 0 {
+			x[k] = caps[k]
+		}
+	}
+	for i, k := range live {
+		x[k], y[k] = liveX[i], liveY[i]
+	}
+	upper := exact.Dot(slices.Concat(multipliers, y), slices.Concat(Whole(r.Dims...).Values(), caps))
+	r.X, r.Y, r.Multipliers = Rationals(x...), Rationals(y...), Rationals(multipliers...)
+	r.Bounds = Rationals(exact.Dot(weights, x), upper)
+}
+
+func (f exactFamily) solve(r *run.Run, into *Result) {
+	p, o := into.problem, into.options
+	live, objective := exactObjective(p, f)
+	answer := exact.Answer{Flag: exact.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}, Proofs: make([]exact.Proof, 1)}
+	if len(live) > 0 {
+		r.Offset = zeroSubspaceValue(p, f)
+		answer, into.Status = exact.Solve(r, exact.Problem{
+			N: p.n, Prime: field.Prime(o.Field), Spans: pick(f, live), Objective: objective,
+			Subgradient: o.Method == Subgradient, Vertex: o.Vertex,
+		}, o.Random())
+	}
+	if len(live) < p.Len() {
+		answer.Meets = into.ring().Meets(f, answer.Flag)
+	}
+	for b, proof := range answer.Proofs {
+		answer.Proofs[b].Owners = pick(live, proof.Owners)
+	}
+	into.exact, into.Dims = &answer, answer.Cuts[1:]
+	into.pieces = lp.NewSparse(answer.Blocks(), p.Len(), 0)
+	for k := range p.Len() {
+		before := 0
+		for b, meets := range answer.Meets {
+			if meets[k] > before {
+				into.pieces.Add(b, float64(meets[k]-before))
+			}
+			before = meets[k]
+		}
+		into.pieces.Finish()
+	}
+	into.setExactBounds(f, live, answer.Multipliers, answer.X, answer.Y)
+}

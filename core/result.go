@@ -1,0 +1,165 @@
+package core
+
+import (
+	"fmt"
+	"slices"
+
+	"hitsub/core/internal/exact"
+	"hitsub/core/internal/field"
+	"hitsub/core/internal/lp"
+)
+
+// Outcome is how a call ended.
+type Outcome struct {
+	Status   Status
+	Message  string
+	Warnings []string // about ambiguous input
+	History  []Progress
+}
+
+// Result is an answer with the proof of both its bounds, whatever the status.
+//
+// The hitting subspace lives on a flag. Step i is spanned by the first Dims[i] vectors of Basis,
+// or, if the subspaces were coordinate ones, by the first Dims[i] axes of Order.
+type Result struct {
+	Outcome
+	Bounds      Numbers // the lower and the upper
+	X, Y        Numbers
+	Multipliers Numbers // by step; some may be zero
+	Dims        []int
+	Order       []int
+	Residual    float64     // how far the subspaces were moved
+	Float       *FloatProof // nil for exact arithmetic and for coordinate subspaces
+
+	problem *Problem
+	options Options
+	exact   *exact.Answer // with Owners numbered as in the problem
+	pieces  lp.Sparse     // the dimension of each subspace's piece in each block
+}
+
+// FloatProof is about the family in balanced real coordinates: coordinate j divided by Units[j].
+type FloatProof struct {
+	Tol      float64
+	Units    []float64
+	Frame    Matrix    // an orthonormal basis of the flag
+	Moved    Matrix    // orthonormal bases of the moved subspaces, in the coordinates of Frame
+	Ranks    []int     // by subspace, its number of rows in Moved
+	Jumps    []int     // by row of Moved, the block after which it is zero
+	Scalings []float64 // a square matrix for each block
+}
+
+// Lower returns c·x.
+func (r *Result) Lower() float64 { return r.Bounds.Floats[0] }
+
+// Upper returns the cost of the hitting subspace.
+func (r *Result) Upper() float64 { return r.Bounds.Floats[1] }
+
+// Problem returns what was solved, with its defaults filled in.
+func (r *Result) Problem() *Problem { return r.problem }
+
+// Meets returns the dimension of each subspace's intersection with step i.
+func (r *Result) Meets(i int) []int {
+	meets := make([]int, r.pieces.Cols())
+	for k := range meets {
+		blocks, dims := r.pieces.Column(k)
+		for at, b := range blocks {
+			if b <= i {
+				meets[k] += int(dims[at])
+			}
+		}
+		if r.Float != nil && r.problem.complex {
+			meets[k] /= 2
+		}
+	}
+	return meets
+}
+
+// Basis returns the first count vectors of the flag.
+func (r *Result) Basis(count int) Matrix {
+	switch {
+	case r.exact != nil:
+		return integerMatrix(r.exact.Basis[:count], r.problem.n)
+	case r.Float == nil:
+		return r.axes(r.Order[:count])
+	}
+	return r.frame(0, count, func(j int) float64 { return r.Float.Units[j] })
+}
+
+// ShortBasis is Basis for the whole flag, but in exact arithmetic with entries as short as can be.
+func (r *Result) ShortBasis() Matrix {
+	if r.exact == nil {
+		return r.Basis(r.problem.n)
+	}
+	return integerMatrix(r.ring().Canonical(r.exact.Flag), r.problem.n)
+}
+
+// Annihilator returns a basis of the vectors v with Σ v_j·w_j = 0 for the first count vectors w of the flag.
+func (r *Result) Annihilator(count int) Matrix {
+	switch {
+	case r.exact != nil:
+		return integerMatrix(r.ring().Reduced(r.exact.Frame[count:].Clone()), r.problem.n)
+	case r.Float == nil:
+		return r.axes(slices.Sorted(slices.Values(r.Order[count:])))
+	}
+	return r.frame(count, r.problem.n, func(j int) float64 {
+		if r.problem.complex && j%2 == 1 {
+			return -1 / r.Float.Units[j]
+		}
+		return 1 / r.Float.Units[j]
+	})
+}
+
+func (r *Result) ring() *exact.Ring { return &exact.Ring{Prime: field.Prime(r.options.Field)} }
+
+func (r *Result) axes(list []int) Matrix {
+	stride := r.problem.stride()
+	requireFloats(len(list), stride)
+	out := Matrix{len(list), stride, Numbers{Floats: make([]float64, len(list)*stride)}}
+	for i, axis := range list {
+		out.Floats[i*stride+axis*stride/r.problem.n] = 1
+	}
+	return out
+}
+
+// frame returns the vectors [lo, hi) of a float flag, with coordinate j times scale(j).
+func (r *Result) frame(lo, hi int, scale func(j int) float64) Matrix {
+	stride := r.problem.stride()
+	out := Matrix{hi - lo, stride, Numbers{Floats: make([]float64, 0, (hi-lo)*stride)}}
+	for i := lo; i < hi; i++ {
+		for j, v := range r.Float.Frame.Floats[i*stride/r.problem.n*stride:][:stride] {
+			out.Floats = append(out.Floats, v*scale(j))
+		}
+	}
+	return out
+}
+
+// Explain returns the reason for a status other than Optimal, to begin a sentence.
+func Explain(status Status) string {
+	return map[Status]string{
+		TimeLimit:      "the time limit passed",
+		IterationLimit: "the iteration limit was reached",
+		Interrupted:    "the run was interrupted",
+		Stalled:        "the method could get no further",
+	}[status]
+}
+
+func (r *Result) describe() string {
+	if r.Status == Optimal && r.options.IsExact() {
+		return "the bounds are equal"
+	} else if r.Status == Optimal {
+		return "the bounds are within eps"
+	}
+	message := fmt.Sprintf("%s; the optimum lies between %.15g and %.15g", Explain(r.Status), r.Lower(), r.Upper())
+	switch gap := r.Upper() - r.Lower(); {
+	case r.Status != Stalled:
+	case r.options.IsExact():
+		message += fmt.Sprintf("; a proof of the rest needs a blow-up of order above %d", field.MaxBlowUp)
+	case gap < 1e-9*r.Upper():
+		message += "; eps is beyond the reach of floats, so raise it or use exact arithmetic"
+	case r.options.Method == Subgradient:
+		message += "; the default method usually closes the gap"
+	default:
+		message += "; if the data carry noise, set tol above it, and if they are exact, use exact arithmetic"
+	}
+	return message
+}

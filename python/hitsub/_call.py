@@ -1,0 +1,140 @@
+"""One call of a solver: Ctrl-C, callbacks, warnings, and its fields as Python numbers."""
+
+from __future__ import annotations
+
+import math
+import re
+import threading
+import time
+import warnings
+from fractions import Fraction
+from typing import Any
+
+from ._bar import Bar
+from ._errors import AmbiguousInputWarning, ConvergenceWarning
+from ._input import Family
+from ._native import Cancel, Fields, Problem
+from ._numbers import Array, Number, from_text, frozen, objects
+from ._options import Options
+from ._outcome import Progress, Status
+
+# Python sees Ctrl-C only between foreign calls, so the main thread leaves the solving to another.
+# That costs about 0.1 ms. A small problem is first tried in place, for no longer than BRIEF seconds.
+SMALL = 100_000  # the dimension times the number of entries
+BRIEF = 0.3
+POLL = 0.1
+
+
+class Call:
+    """Runs a solver, and reads its fields. name is what the caller calls the list of subspaces."""
+
+    def __init__(self, solver: str, subject: Family | tuple[bytes, bytes], name: str, options: Options, **lists: Array | None) -> None:
+        self.solver, self.options, self.name = solver, options, name
+        self.family = subject if isinstance(subject, Family) else None
+        self.precision = self.family.precision if self.family else 0.0
+        try:
+            self.subject = Problem(subject, lists) if isinstance(subject, Family) else subject
+            self.fields = self._run()
+        except ValueError as error:
+            raise type(error)(self._renamed(str(error))) from None
+        self.status, self.message = self.fields.status(), self.text("message")
+        for doubt in (self.family.doubt if self.family else "", *self.text("warnings").splitlines()):
+            if doubt:
+                warnings.warn(self._renamed(doubt), AmbiguousInputWarning, stacklevel=3)
+        unasked = self.status == Status.ITERATION_LIMIT and not (options.max_iter or options.max_vertices)
+        if self.status == Status.STALLED or unasked:
+            warnings.warn(f"{self.status}: {self.message}", ConvergenceWarning, stacklevel=3)
+
+    def _renamed(self, text: str) -> str:
+        return re.sub(r"\bsubspaces(?=\[| is empty)", self.name, text) if self.family else text
+
+    def _run(self) -> Fields:
+        o, family = self.options, self.family
+        seconds = o.time_limit
+        small = not family or (family.members is None and family.n * family.vectors.size <= SMALL)
+        if small and not o.callback and not o.progress and self.solver != "bl_polytope":
+            began = time.monotonic()
+            fields = Fields(self.solver, self.subject, o, self.precision, BRIEF if seconds is None else min(seconds, BRIEF))
+            if time.monotonic() - began < BRIEF or (seconds is not None and seconds <= BRIEF):
+                return fields
+            seconds = None if seconds is None else seconds - BRIEF
+        return self._run_on_thread(seconds)
+
+    def _run_on_thread(self, seconds: float | None) -> Fields:
+        o, cancel, done = self.options, Cancel(), threading.Event()
+        bar = Bar.wanted(o.progress, o.eps, counting=self.solver == "bl_polytope")
+        results: list[Fields] = []
+        errors: list[BaseException] = []
+
+        def report(progress: Progress) -> bool:
+            try:
+                if bar:
+                    bar.latest = progress
+                return bool(o.callback and o.callback(progress))
+            except BaseException as error:  # ctypes would print it and carry on
+                errors.append(error)
+                return True
+
+        def work() -> None:
+            try:
+                results.append(Fields(self.solver, self.subject, o, self.precision, seconds, cancel, report if bar or o.callback else None))
+            except BaseException as error:
+                errors.append(error)
+            finally:
+                done.set()
+
+        try:
+            threading.Thread(target=work, name="hitsub", daemon=True).start()
+            while not done.wait(POLL):
+                if bar:
+                    bar.show()
+        except BaseException:
+            cancel.request()
+            done.wait(5 * POLL)  # the thread owns all that it uses, so it may also end later
+            raise
+        finally:
+            if bar:
+                bar.close()
+        if errors:
+            raise errors.pop(0)
+        return results.pop()
+
+    def outcome(self) -> dict[str, Any]:
+        return {"status": self.status, "message": self.message}
+
+    def text(self, name: str) -> str:
+        return self.fields.text(name) or ""
+
+    def floats(self, name: str) -> Array:
+        array = self.fields.doubles(name)
+        if array is None:
+            raise RuntimeError(f"the library returned no {name}")
+        return array
+
+    def matrix(self, name: str, *, exact: bool | None = None) -> Array | None:
+        """Floats, or in exact arithmetic Fractions, with a row for each vector."""
+        array = self.fields.doubles(name)
+        if array is not None and (self.options.exact if exact is None else exact):
+            array = objects(map(_number, self.text(name).split()), array.shape)
+        return None if array is None else frozen(array)
+
+    def vector(self, name: str, *, exact: bool | None = None) -> Array | None:
+        array = self.matrix(name, exact=exact)
+        return None if array is None else array[0]
+
+    def number(self, name: str) -> Number | None:
+        array = self.matrix(name)
+        return None if array is None else array.item()
+
+    def basis(self, name: str, *, exact: bool | None = None) -> Array | None:
+        """Vectors as columns."""
+        rows = self.matrix(name, exact=exact)
+        if rows is not None and self.options.field:
+            rows = frozen(objects(map(int, rows.flat), rows.shape))
+        if rows is not None and self.family and self.family.vectors.dtype == complex:
+            rows = rows.view(complex)
+        return None if rows is None else rows.T
+
+
+def _number(text: str) -> Fraction | float:
+    return math.inf if text == "inf" else from_text(text)

@@ -1,0 +1,77 @@
+"""The options that the solvers share."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from ._outcome import Progress
+
+METHODS = ("auto", "refine", "subgradient")
+
+
+@dataclass
+class Options:
+    eps: float = 1e-6
+    method: str = "auto"
+    exact: bool = False
+    field: int | None = None
+    tol: float | None = None
+    time_limit: float | None = None
+    max_iter: int | None = None
+    threads: int | None = None
+    seed: int = 0
+    progress: bool | None = None
+    callback: Callable[[Progress], object] | None = None
+    max_vertices: int | None = None
+
+    def __post_init__(self) -> None:
+        self.eps = _real("eps", self.eps, "positive and finite", lambda eps: 0 < eps < math.inf)
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            raise ValueError(f"method is {self.method!r}; it must be one of {', '.join(METHODS)}")
+        if self.tol is not None:
+            self.tol = _real("tol", self.tol, "between 1e-15 and 0.1", lambda tol: 1e-15 <= tol <= 0.1)
+        if self.time_limit is not None:
+            self.time_limit = _real("time_limit", self.time_limit, "at least 0", lambda seconds: seconds >= 0)
+        for name, least in (("field", 2), ("max_iter", 1), ("threads", 1), ("max_vertices", 1)):
+            if getattr(self, name) is not None:
+                setattr(self, name, _integer(name, getattr(self, name), least, 62))
+        self.seed = _integer("seed", self.seed, 0, 64)
+        for name, value in (("exact", self.exact), ("progress", self.progress or False)):
+            if not isinstance(value, (bool, np.bool_)):
+                raise TypeError(f"{name} is {value!r}; it must be True or False")
+        if self.callback is not None and not callable(self.callback):
+            raise TypeError(f"callback is {self.callback!r}; it must be callable")
+        self.exact = bool(self.exact) or self.field is not None
+
+
+_SHARED = {field.name for field in fields(Options)} - {"max_vertices"}
+
+
+def read_options(function: str, given: dict[str, Any], *, without: tuple[str, ...] = (), **own: Any) -> Options:
+    """The options of an application: those of solve, but for the ones that do not apply."""
+    for name in given:
+        if name not in _SHARED or name in without:
+            raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
+    return Options(**given, **own)
+
+
+def _real(name: str, value: Any, wanted: str, holds: Callable[[float], bool]) -> float:
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
+        raise TypeError(f"{name} is {value!r}; it must be a number")
+    if not holds(float(value)):
+        raise ValueError(f"{name} is {value!r}; it must be {wanted}")
+    return float(value)
+
+
+def _integer(name: str, value: Any, least: int, bits: int) -> int:
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
+        raise TypeError(f"{name} is {value!r}; it must be an integer")
+    if not least <= int(value) < 2**bits:
+        raise ValueError(f"{name} is {value!r}; it must be {'a prime, ' * (name == 'field')}at least {least} and below 2**{bits}")
+    return int(value)

@@ -1,0 +1,218 @@
+"""Brascamp-Lieb inequalities.
+
+For surjective maps B_k on R^n and exponents u_k, the constant is the least C with::
+
+    integral of prod f_k(B_k x)^u_k  <=  C prod (integral of f_k)^u_k
+
+The exponents with a finite C form the Brascamp-Lieb polytope. Each function takes `maps`, the matrices
+B_k with n columns and full row rank, and the options of `hitsub.solve` that apply.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._call import Call
+from ._input import Family, read_family, read_list
+from ._numbers import Array
+from ._options import read_options
+from ._outcome import Outcome
+from ._result import Result
+from ._solve import optional_result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["Constant", "Exponents", "Inequality", "Membership", "Polytope", "constant", "find_exponents", "membership", "polytope"]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Membership(Outcome):
+    """`member` is None only if the run ended early. For a non-member, `witness` has the columns of a
+    subspace V with sum u_k dim B_k V < dim V, or is None if the scaling condition fails.
+    `result` is the packing LP that decided it, if one was needed."""
+
+    member: bool | None
+    witness: Array | None
+    result: Result | None
+
+    def __bool__(self) -> bool:
+        if self.member is None:
+            raise ValueError(f"membership is undecided: {self.message}")
+        return self.member
+
+    def _summary(self) -> dict[str, object]:
+        return {"member": self.member}
+
+    def _details(self) -> dict[str, object]:
+        return {} if self.witness is None else {"witness (columns)": self.witness.T}
+
+
+def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Membership:
+    """Decide whether the exponents lie in the polytope.
+
+    In floats, True means inside the paper's eps-relaxed polytope, and False outside the polytope itself.
+    """
+    o = read_options("membership", options, without=("field",), eps=eps, exact=exact)
+    family = read_family(maps, "maps", exact=o.exact, rows=True)
+    call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o.exact))
+    member = call.number("member")
+    return Membership(
+        **call.outcome(), member=None if member is None else bool(member), witness=call.basis("witness"), result=optional_result(call)
+    )
+
+
+def _exponents(exponents: Any, family: Family, exact: bool) -> Array | None:
+    if exponents is None:
+        raise TypeError("exponents must be a list of numbers, not None")
+    return read_list(exponents, "exponents", len(family.widths), exact=exact)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Exponents(Outcome):
+    """`exponents` is a point of the polytope, or None. `empty` is None only if the run ended early.
+    If the polytope is empty, `result` proves it, with a hitting subspace that costs less than n."""
+
+    exponents: Array | None
+    empty: bool | None
+    result: Result | None
+
+    def _summary(self) -> dict[str, object]:
+        return {"exponents": self.exponents}
+
+
+def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Exponents:
+    """Find a point of the polytope, or in floats of the eps-relaxed one, or prove that there is none."""
+    o = read_options("find_exponents", options, without=("field",), eps=eps, exact=exact)
+    call = Call("bl_find_exponents", read_family(maps, "maps", exact=o.exact, rows=True), "maps", o)
+    empty = call.number("empty")
+    return Exponents(
+        **call.outcome(), exponents=call.vector("exponents"), empty=None if empty is None else bool(empty), result=optional_result(call)
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Inequality:
+    """sum coefficients[k] u_k >= bound, or = bound among the equations.
+
+    These are dim B_k V and dim V for the span V of the columns of `subspace`, which is None for u_k >= 0.
+    """
+
+    coefficients: tuple[int, ...]
+    bound: int
+    subspace: Array | None
+
+    def _left(self) -> str:
+        return " + ".join(f"{f'{c} ' * (c > 1)}u{k}" for k, c in enumerate(self.coefficients) if c) or "0"
+
+    def __repr__(self) -> str:
+        return f"Inequality(coefficients={self.coefficients}, bound={self.bound})"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Polytope(Outcome):
+    """The sorted `vertices`, independent `equations`, and in `inequalities` one for each facet.
+
+    If the polytope is empty, the inequalities contradict the equation. If the run ended early,
+    the vertices and inequalities are true ones, but some are missing or redundant.
+    """
+
+    vertices: list[tuple[Fraction, ...]]
+    equations: list[Inequality]
+    inequalities: list[Inequality]
+
+    def plot(self) -> Figure:
+        """Draw the polytope, projected on its principal axes if there are more than three maps. It needs matplotlib."""
+        from ._plot import plot_polytope
+
+        return plot_polytope(self)
+
+    def _summary(self) -> dict[str, object]:
+        return {"vertices": len(self.vertices), "equations": len(self.equations), "inequalities": len(self.inequalities)}
+
+    def _details(self) -> dict[str, object]:
+        return {
+            "vertices": self.vertices,
+            "equations": [f"{q._left()} = {q.bound}" for q in self.equations],
+            "inequalities": [f"{q._left()} >= {q.bound}" for q in self.inequalities],
+        }
+
+
+def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> Polytope:
+    """List the vertices and the facets. The search stops once it would hold more than max_vertices, by default 20,000.
+
+    It works exactly if the maps are exact and there is no `tol`.
+    """
+    o = read_options("polytope", options, without=("field", "eps"), max_vertices=max_vertices)
+    family, exact = _read_exactly_if_possible(maps, o.exact, o.tol)
+    call = Call("bl_polytope", family, "maps", o)
+    subspaces, vertices = call.basis("subspaces", exact=exact), call.matrix("vertices", exact=True)
+    assert subspaces is not None and vertices is not None
+    rows, start = [], 0
+    for *coefficients, bound in np.vstack([call.floats("equations"), call.floats("inequalities")]).astype(int).tolist():
+        rows.append(Inequality(tuple(coefficients), bound, subspaces[:, start : start + bound] if bound else None))
+        start += bound
+    count = len(call.floats("equations"))
+    return Polytope(**call.outcome(), vertices=[tuple(v) for v in vertices], equations=rows[:count], inequalities=rows[count:])
+
+
+def _read_exactly_if_possible(maps: Any, exact: bool, tol: float | None) -> tuple[Family, bool]:
+    maps = list(maps) if hasattr(maps, "__next__") else maps
+    if exact or tol is None:
+        try:
+            return read_family(maps, "maps", exact=True, rows=True, signs_only=True), True
+        except ValueError:
+            if exact:
+                raise
+    return read_family(maps, "maps", exact=False, rows=True, signs_only=True), False
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Constant(Outcome):
+    """`value` is infinite outside the polytope, with a `witness` as in `Membership`, and None if the run ended early.
+
+    If the constant is attained, `gaussians` has matrices A_k such that f_k(y) = exp(-pi y' A_k y) attain it.
+    `log_value` serves where the value is beyond the range of floats.
+    """
+
+    value: float | None
+    log_value: float | None
+    gaussians: list[Array] | None
+    witness: Array | None
+
+    def _summary(self) -> dict[str, object]:
+        return {"value": self.value}
+
+    def _details(self) -> dict[str, object]:
+        return {"gaussians": self.gaussians}
+
+
+def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
+    """Compute the best constant, to a relative 1e-9.
+
+    If the maps and the exponents are exact, so is the decision whether it is finite.
+    """
+    o = read_options("constant", options, without=("field", "eps", "method"))
+    family, exact = _read_exactly_if_possible(maps, o.exact, o.tol)
+    exponents = list(exponents) if hasattr(exponents, "__next__") else exponents
+    try:
+        powers = _exponents(exponents, family, exact)
+    except ValueError:
+        if o.exact or not exact:
+            raise
+        powers, exact = _exponents(exponents, family, False), False
+    call = Call("bl_constant", family, "maps", o, exponents=powers)
+    value, logarithm, entries = (call.vector(name, exact=False) for name in ("value", "log_value", "gaussians"))
+    ranks = family.widths.astype(np.intp)
+    squares = None if entries is None else np.split(entries, np.cumsum(ranks**2)[:-1])
+    return Constant(
+        **call.outcome(),
+        value=None if value is None else value.item(),
+        log_value=None if logarithm is None else logarithm.item(),
+        gaussians=squares and [square.reshape(r, r) for square, r in zip(squares, ranks, strict=True)],
+        witness=call.basis("witness", exact=exact),
+    )

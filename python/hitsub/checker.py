@@ -1,0 +1,289 @@
+"""Checks an exact hitsub proof. It needs only the standard library, and shares nothing with the solver.
+
+    python checker.py proof.json
+
+The claim is lower <= tau* <= upper, where tau* is the greatest c.x such that 0 <= x <= u and
+sum x_k dim(S_k & X) <= dim X for every subspace X. The file gives a flag X_1 < ... < X_s = K^n.
+
+Upper: if sum_i multiplier_i dim(S_k & X_i) + y_k >= c_k for each k, weak duality gives the bound.
+Lower: cutting X and every S_k into their pieces in the blocks X_i / X_(i-1) can only enlarge the
+intersections. So x is feasible if it packs the pieces in each block.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from bisect import bisect_right
+from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate
+from math import gcd, lcm
+from operator import mul
+from os import PathLike
+from typing import Any
+
+VERSION = 1
+MAX_BYTES, MAX_DIGITS, MAX_BLOW_UP = 2**31, 10**6, 4096
+Vector = list[int]
+Pieces = list[tuple[int, Fraction, list[Vector]]]  # k, x_k and a basis, for each piece in a block
+
+
+class Invalid(ValueError):
+    """The file does not prove its claim."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Invalid(reason)
+
+
+# Reading
+
+
+def read(path: str | PathLike[str]) -> dict[str, Any]:
+    """The JSON of a proof file, in UTF-8, UTF-16 or UTF-32."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        require(len(dict(pairs)) == len(pairs), "a key is repeated")
+        return dict(pairs)
+
+    with open(path, "rb") as file:
+        data = file.read(4096)
+        require(b"{" in data, "this is not a hitsub proof file")
+        while (more := file.read(2**24)) and len(data) <= MAX_BYTES:
+            data += more + file.read(len(data))
+    require(len(data) <= MAX_BYTES, "the file is larger than 2 GB")
+    try:
+        document = json.loads(data, object_pairs_hook=unique)
+    except (ValueError, RecursionError) as error:
+        raise Invalid(f"the file is truncated or is not JSON: {error}") from None
+    require(isinstance(document, dict) and document.get("format") == "hitsub-proof", "this is not a hitsub proof file")
+    version = document.get("version")
+    require(type(version) is int and version == VERSION, f"the file has version {version!r:.20}, and this hitsub reads version {VERSION}")
+    return dict(document)
+
+
+def number(text: object) -> Fraction:
+    require(isinstance(text, str) and len(text) <= MAX_DIGITS, f"{text!r:.40} is not an exact number in a string")
+    require(re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", str(text)), f"{text!r:.40} is not an integer or a fraction")
+    top, _, bottom = str(text).partition("/")
+    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))  # int() alone stops at 4300 digits
+
+
+def listed(items: Any, length: int | None, name: str) -> list[Any]:
+    require(isinstance(items, list) and length in (None, len(items)), f"{name} is not a list of the right length")
+    return list(items)
+
+
+def whole(items: Any, length: int | None, limit: int, name: str) -> Vector:
+    require(all(type(i) is int and 0 <= i < limit for i in listed(items, length, name)), f"{name} is out of range")
+    return list(items)
+
+
+def vectors(rows: Any, count: int | None, n: int, p: int, name: str) -> list[Vector]:
+    """The vectors, each scaled to integers, which are reduced modulo p unless p is 0."""
+    out = []
+    for row in listed(rows, count, name):
+        entries = [number(text) for text in listed(row, n, f"a vector of {name}")]
+        scale = lcm(*(entry.denominator for entry in entries))
+        require(not p or scale % p, f"{name} divides by the prime")
+        out.append([modulo(entry.numerator * (scale // entry.denominator), p) for entry in entries])
+    return out
+
+
+def prime(text: object) -> int:
+    """Miller and Rabin's test, which these bases make exact below 2^64."""
+    p, bases = int(number(text)), (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+    require(p == number(text) and 2 <= p < 2**64, "the prime is out of range")
+    twos = ((p - 1) & (1 - p)).bit_length() - 1
+    for base in () if p in bases else bases:
+        powers = [pow(base, (p - 1) >> i, p) for i in range(twos, 0, -1)]
+        require(powers and (powers[0] == 1 or p - 1 in powers), f"{p} is not a prime")
+    return p
+
+
+# Linear algebra over GF(p), or over Q if p is 0
+
+
+def modulo(value: int, p: int) -> int:
+    return value % p if p else value
+
+
+def times(matrix: list[Vector], v: Vector, p: int) -> Vector:
+    return [modulo(sum(map(mul, row, v)), p) for row in matrix]
+
+
+def combine(a: int, v: Vector, b: int, w: Vector, p: int) -> Vector:
+    """a v - b w, over Q divided by a positive number."""
+    out = [modulo(a * s - b * t, p) for s, t in zip(v, w, strict=True)]
+    content = 1 if p else gcd(*out) or 1
+    return [entry // content for entry in out]
+
+
+def echelon(rows: list[Vector], p: int) -> dict[int, Vector]:
+    """The reduced echelon form, by pivot. A pivot is 1, or over Q positive in a row of coprime integers."""
+    done: dict[int, Vector] = {}
+    for v in rows:
+        for j, w in done.items():
+            v = combine(w[j], v, v[j], w, p) if v[j] else v
+        lead = next((j for j, entry in enumerate(v) if entry), None)
+        if lead is not None:
+            v = combine(pow(v[lead], -1, p) if p else 1 if v[lead] > 0 else -1, v, 0, v, p)
+            done = {j: combine(v[lead], w, w[lead], v, p) if w[lead] else w for j, w in done.items()} | {lead: v}
+    return dict(sorted(done.items()))
+
+
+def independent(rows: list[Vector], p: int) -> bool:
+    """Gaussian elimination modulo p, with each row packed into one integer for speed."""
+    size = (2 * p.bit_length() + len(rows).bit_length()) // 8 + 1  # bytes that no entry can outgrow
+    mask = 256**size - 1
+
+    def pack(entries: Vector) -> int:
+        return int.from_bytes(b"".join((entry % p).to_bytes(size, "little") for entry in entries), "little")
+
+    left = [pack(row) for row in rows]
+    for columns in range(len(rows[0]) if rows else 0, 0, -1):
+        pivot, found = 0, next((i for i, row in enumerate(left) if (row & mask) % p), None)
+        if found is not None:
+            data = left.pop(found).to_bytes(columns * size, "little")
+            entries = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
+            inverse = pow(entries[0], -1, p)
+            pivot = pack([-inverse * entry for entry in entries])
+        left = [(row + (row & mask) % p * pivot) >> 8 * size for row in left]
+    return not left
+
+
+# Three ways in which x can pack the pieces in a block of dimension n
+
+
+def check_count(pieces: Pieces) -> None:
+    """dim(S & X) <= dim X, so shares that sum to at most 1 fit."""
+    require(sum(share for _, share, _ in pieces) <= 1, "x sums to more than 1")
+
+
+def check_blow_up(block: dict[str, Any], pieces: Pieces, n: int, p: int) -> None:
+    """If the products of each piece with x_k * size vectors of K^size are independent, then so are
+    those within X (x) K^size, and counting them gives the inequality of X. Over Q it is enough that
+    they are independent modulo a prime."""
+    q, [size] = prime(block["prime"]), whole([block["size"]], 1, MAX_BLOW_UP // n + 1, "the size of the blow-up")
+    require(size > 0 and p in (0, q), "the blow-up is empty or over another field")
+    owners = whole(block["subspaces"], None, sys.maxsize, "the list of subspaces")
+    given = dict(zip(owners, listed(block["vectors"], len(owners), "the blow-up"), strict=True))
+    factors = []
+    for k, share, basis in pieces:
+        mix = [whole(w, size, q, "a vector of the blow-up") for w in listed(given.get(k), None, f"the blow-up of {k}")]
+        require(len(mix) >= share * size, f"the blow-up has too few vectors for x[{k}]")
+        factors += [(v, w) for v in echelon(basis, p).values() for w in mix]
+    require(len(factors) <= n * size, "the blow-up has more vectors than dimensions")
+    require(independent([[a * b % q for a in v for b in w] for v, w in factors], q), "the blow-up is singular")
+
+
+def check_scaling(block: dict[str, Any], pieces: Pieces, n: int) -> None:
+    """Let g be one-to-one on each piece, and P_k project orthogonally on the image of the k-th. As
+    dim(S & X) <= tr(P_S P_X), the bound sum x_k P_k < (1 + 1/(d n)) I leaves every inequality violated
+    by less than 1/d. If d x is integral, that means not at all."""
+    g = vectors(block["matrix"], n, n, 0, "the scaling")
+    steps, count = n * lcm(*(share.denominator for _, share, _ in pieces)), sum(len(basis) for _, _, basis in pieces)
+    unit = 1024 * steps * n * count
+    # room is at most unit * ((1 + 1/steps) I - sum x_k P_k), as each term is rounded by less than 1.
+    room = [[(unit + unit // steps - n * count) * (i == j) for j in range(n)] for i in range(n)]
+    for k, share, basis in pieces:
+        done: list[tuple[Vector, int]] = []
+        for v in (times(g, v, 0) for v in basis):
+            for w, square in done:
+                v = combine(square, v, sum(map(mul, v, w)), w, 0)
+            require(any(v), f"the scaling collapses subspace {k}")
+            done.append((v, sum(map(mul, v, v))))
+            divisor = done[-1][1] * share.denominator
+            for i, row in enumerate(room):
+                factor = unit * share.numerator * v[i]
+                row[: i + 1] = [entry - factor * b // divisor for entry, b in zip(row[: i + 1], v, strict=False)]
+    room = [[room[max(i, j)][min(i, j)] for j in range(n)] for i in range(n)]
+    if not all(2 * row[i] > sum(map(abs, row)) for i, row in enumerate(room)):  # else it is plainly definite
+        for i in range(n):
+            require(room[i][i] > 0, "the scaled pieces overload a direction")
+            room[i + 1 :] = [combine(room[i][i], row, row[i], room[i], 0) for row in room[i + 1 :]]
+
+
+# The proof
+
+
+def positions(problem: dict[str, Any], proof: dict[str, Any], n: int, m: int, p: int) -> list[dict[int, Vector]]:
+    """For each subspace, a basis in the coordinates of the flag, by the position at which each vector ends."""
+    require(("sets" in problem) != ("subspaces" in problem), "the problem needs either sets or subspaces")
+    spans = [vectors(span, None, n, p, "a subspace") for span in listed(problem.get("subspaces", []), None, "subspaces")]
+    if proof["kind"] == "coordinate":
+        place = {axis: i for i, axis in enumerate(whole(proof["order"], n, n, "the order"))}
+        require(len(place) == n, "the order repeats an axis")
+        require(all(sum(map(bool, v)) <= 1 for span in spans for v in span), "a vector lies along no axis")
+        sets = problem.get("sets") or [[j for v in span for j in range(n) if v[j]] for span in spans]
+        return [{place[axis]: [] for axis in whole(members, None, n, "a set")} for members in listed(sets, m, "sets")]
+    require(proof["kind"] == "exact", "the kind of proof does not suit the field")
+    basis, frame = vectors(proof["basis"], n, n, p, "the basis"), vectors(proof["frame"], n, n, p, "the frame")
+    for j, v in enumerate(basis):
+        diagonal, *below = times(frame[j:], v, p)
+        require(diagonal and not any(below), "the frame is not dual to the basis")
+    for members in listed(problem.get("sets", []), None, "sets"):
+        spans.append([[int(j == axis) for j in range(n)] for axis in whole(members, None, n, "a set")])
+    reversed_forms = (echelon([times(frame[::-1], v, p) for v in span], p) for span in listed(spans, m, "subspaces"))
+    return [{n - 1 - j: v[::-1] for j, v in form.items()} for form in reversed_forms]
+
+
+def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]) -> str:
+    require(problem["field"] in ("Q", "GF"), "this is no exact proof; check it with: python -m hitsub verify")
+    require(("prime" in problem) == (problem["field"] == "GF"), "a prime belongs with the field GF")
+    p = prime(problem["prime"]) if "prime" in problem else 0
+    [n], m = whole([problem["dimension"]], 1, 2**31, "the dimension"), len(listed(problem["weights"], None, "weights"))
+    c, u = ([number(t) for t in listed(problem[key], m, key)] for key in ("weights", "capacities"))
+    x, y = ([number(t) for t in listed(answer[key], m, key)] for key in ("x", "y"))
+    dims = whole(answer["dims"], None, n + 1, "dims")
+    multipliers = [number(t) for t in listed(answer["multipliers"], len(dims), "multipliers")]
+    lower, upper = number(answer["lower"]), number(answer["upper"])
+    require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
+    require(min(multipliers + y) >= 0, "a multiplier is negative")
+    require(all(0 <= share <= limit for share, limit in zip(x, u, strict=True)), "x is not between 0 and the capacities")
+    require(sum(map(mul, c, x)) == lower, "lower is not the value of x")
+    require(sum(map(mul, multipliers + y, [*dims, *u])) == upper, "upper is not the cost of the hitting subspace")
+    require(answer["status"] != "optimal" or lower == upper, "the status is optimal, but the bounds differ")
+
+    # In a coordinate proof each axis is a block of its own.
+    prices, forms = list(accumulate(reversed(multipliers)))[::-1], positions(problem, proof, n, m, p)
+    cuts = [0, *dims] if proof["kind"] == "exact" else list(range(n + 1))
+    pieces: dict[int, Pieces] = {}
+    for k, form in enumerate(forms):
+        require(sum(prices[bisect_right(dims, j)] for j in form) + y[k] >= c[k], f"subspace {k} is not hit enough")
+        for b in {bisect_right(cuts, j) - 1 for j in form if x[k]}:
+            basis = [v[cuts[b] : cuts[b + 1]] for j, v in form.items() if cuts[b] <= j < cuts[b + 1]]
+            pieces.setdefault(b, []).append((k, x[k], basis))
+    blocks = listed(proof["blocks"], len(dims), "blocks") if proof["kind"] == "exact" else [{"kind": "count"}] * n
+    for b, inside in pieces.items():
+        try:
+            if blocks[b]["kind"] == "blow-up":
+                check_blow_up(blocks[b], inside, cuts[b + 1] - cuts[b], p)
+            elif blocks[b]["kind"] == "scaling" and not p:
+                check_scaling(blocks[b], inside, cuts[b + 1] - cuts[b])
+            else:
+                require(blocks[b]["kind"] == "count", "its kind of proof does not suit the field")
+                check_count(inside)
+        except Invalid as error:
+            raise Invalid(f"x is not shown to be feasible in block {b}: {error}") from None
+    claim = f"tau* = {answer['upper']}" if lower == upper else f"{answer['lower']} <= tau* <= {answer['upper']}"
+    return f"{claim}, for these {m} subspaces of {f'GF({p})' if p else 'Q'}^{n} with their weights and capacities"
+
+
+def check(document: dict[str, Any]) -> str:
+    """Returns the statement that the document proves, or raises Invalid."""
+    try:
+        return prove(document["problem"], document["answer"], document["proof"])
+    except (KeyError, TypeError, AttributeError) as error:
+        raise Invalid(f"a part of the file is missing or malformed: {error}") from None
+
+
+if __name__ == "__main__":
+    try:
+        require(len(sys.argv) == 2, "usage: python checker.py proof.json")
+        print("Proved:", check(read(sys.argv[1])))
+    except (Invalid, OSError) as reason:
+        sys.exit(f"Not proved: {reason}")
