@@ -32,14 +32,11 @@ func (e *engine) decide(b block) (proof Proof, violated Rows, ok bool) {
 	if b.counted() {
 		return Proof{}, nil, true
 	}
-	pieces := e.pieces(b)
-	for i, piece := range pieces {
-		pieces[i] = e.Reduced(piece)
-	}
+	pieces := e.reducedPieces(b)
 	// What violates a smaller x violates x, and is cheaper to find.
 	for order := quickBlowUp / 2; 3*order < b.order() && order <= field.MaxBlowUp/2; order *= 2 {
 		if grid := order / (b.hi - b.lo); grid > 0 {
-			if _, violated = e.blowUp(b, pieces, floor(b.x, grid), grid); violated != nil {
+			if _, violated = e.blowUp(b, pieces, floor(b.x, grid), grid, true); violated != nil {
 				return Proof{}, violated, false
 			}
 		}
@@ -53,13 +50,28 @@ func (e *engine) decide(b block) (proof Proof, violated Rows, ok bool) {
 		return Proof{}, nil, false
 	}
 	counts, denominator := Integers(b.x)
-	blowUp, violated := e.blowUp(b, pieces, counts, int(denominator.Int64()))
+	blowUp, violated := e.blowUp(b, pieces, counts, int(denominator.Int64()), true)
 	return Proof{BlowUp: blowUp, Owners: b.owners}, violated, blowUp != nil
+}
+
+func (e *engine) reducedPieces(b block) []Rows {
+	pieces := e.pieces(b)
+	for i, piece := range pieces {
+		pieces[i] = e.Reduced(piece)
+	}
+	return pieces
+}
+
+// confirm is decide for a block with a small blow-up, where no violated subspace is wanted.
+func (e *engine) confirm(b block) (Proof, bool) {
+	counts, denominator := Integers(b.x)
+	blowUp, _ := e.blowUp(b, e.reducedPieces(b), counts, int(denominator.Int64()), false)
+	return Proof{BlowUp: blowUp, Owners: b.owners}, blowUp != nil
 }
 
 // blowUp decides the shares counts/denominator on pieces in reduced echelon form.
 // Over Q it works modulo primes: independence there proves it over Q, and a violated subspace is lifted.
-func (e *engine) blowUp(b block, pieces []Rows, counts Vector, denominator int) (proof *field.BlowUp, violated Rows) {
+func (e *engine) blowUp(b block, pieces []Rows, counts Vector, denominator int, separate bool) (proof *field.BlowUp, violated Rows) {
 	packing := field.Packing{N: b.hi - b.lo, Spans: make([]field.Rows, len(pieces)), Denominator: denominator}
 	for i := range counts {
 		packing.Counts = append(packing.Counts, int(counts[i].Int64()))
@@ -75,7 +87,7 @@ func (e *engine) blowUp(b block, pieces []Rows, counts Vector, denominator int) 
 			}
 		}
 		var inside field.Rows
-		if proof, inside = packing.Decide(e.Run, e.rng); inside == nil {
+		if proof, inside = packing.Decide(e.Run, e.rng); inside == nil || !separate {
 			return nil, false
 		}
 		// The subspace is where the later covectors vanish, and those of the block that vanish on inside.

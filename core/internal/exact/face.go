@@ -88,7 +88,8 @@ func (f *face) round(z *Ring, grid int64) []*big.Rat {
 }
 
 // primalFace returns the optimal face that a float solution of the unnested LP suggests.
-func (p program) primalFace(z *Ring, s lp.Solution, guide []float64) *face {
+func (p program) primalFace(z *Ring, s lp.Solution) *face {
+	guide := s.X
 	_, caps, _ := p.floats()
 	fixed, room := zeros(len(guide)), make([]float64, len(guide))
 	for k, reduced := range s.Reduced {

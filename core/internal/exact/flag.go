@@ -56,6 +56,18 @@ func (b *builder) add(v Vector) {
 	b.rest, b.axes = slices.Delete(b.rest, pivot, pivot+1), slices.Delete(b.axes, pivot, pivot+1)
 }
 
+// addAll adds vectors until the basis has d of them, and then ends a step.
+func (b *builder) addAll(vectors Rows, d int) {
+	for _, v := range vectors {
+		if len(b.Basis) < d {
+			b.add(v)
+		}
+	}
+	if len(b.Basis) == d {
+		b.cut()
+	}
+}
+
 // cut ends a step.
 func (b *builder) cut() { b.Cuts = slices.Compact(append(b.Cuts, len(b.Basis))) }
 

@@ -14,15 +14,23 @@ import (
 func (e *engine) startFromFloats() bool {
 	image := e.toFloats()
 	weights, caps, _ := e.floats()
-	answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{
-		Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9,
-	})
-	e.Run.Check()
-	g := e.grade(e.Spans, e.liftFlag(image, answer.Graded))
-	if !e.Vertex && e.round(g, answer.X) {
-		return true
+	for _, canonical := range []bool{false, true} {
+		answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{
+			Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9, Canonical: canonical,
+		})
+		e.Run.Check()
+		g, f := e.grade(e.Spans, e.liftFlag(image, answer.Graded)), e.newGuide(answer, weights, caps)
+		closed, tried := e.round(g, f)
+		if !closed && canonical {
+			g, closed = e.deepen(g, image.spans, f, tried)
+		}
+		if closed && !e.Vertex {
+			return true
+		}
+		if e.addSteps(g); closed {
+			break
+		}
 	}
-	e.addSteps(g)
 	return false
 }
 
@@ -43,10 +51,7 @@ func (e *engine) toFloats() image {
 		for retry := false; ; retry = true {
 			span := im.spans[k]
 			work, shortest := dense.New(len(span), e.N+len(span)), 1.0
-			top := 0
-			for _, v := range span {
-				top = max(top, v.BitLen())
-			}
+			top := span.bitLen()
 			for i, v := range span {
 				v.floats(work.Row(i), v.BitLen())
 				work.Row(i)[e.N+i] = math.Ldexp(1, min(top-v.BitLen(), 500))
@@ -96,20 +101,13 @@ func (e *engine) liftFlag(im image, g *flag.Graded) Flag {
 	for step, vectors := range found[:len(found)-1] {
 		// Short vectors are the cheapest, and the least likely to be accidents.
 		slices.SortStableFunc(vectors, func(v, w Vector) int { return v.BitLen() - w.BitLen() })
-		for _, v := range vectors {
-			if len(b.Basis) < g.Cuts[step+1] {
-				b.add(v)
-			}
-		}
-		if len(b.Basis) == g.Cuts[step+1] {
-			b.cut()
-		}
+		b.addAll(vectors, g.Cuts[step+1])
 	}
 	return b.finish()
 }
 
-// shortBasis returns those rows of the reduced echelon form of a that look like short fractions.
-func shortBasis(a dense.Mat) (basis Rows) {
+// reduceFloats brings independent rows to reduced echelon form with large pivots, and returns their columns.
+func reduceFloats(a dense.Mat) (pivots []int) {
 	for i := range a.Rows {
 		pivot, col := a.Row(i), 0
 		for j, v := range pivot {
@@ -121,9 +119,17 @@ func shortBasis(a dense.Mat) (basis Rows) {
 		for other := range a.Rows {
 			if other != i {
 				dense.Axpy(-a.At(other, col), pivot, a.Row(other))
+				a.Row(other)[col] = 0
 			}
 		}
+		pivots = append(pivots, col)
 	}
+	return pivots
+}
+
+// shortBasis returns those rows of the reduced echelon form of a that look like short fractions.
+func shortBasis(a dense.Mat) (basis Rows) {
+	reduceFloats(a)
 	for i := range a.Rows {
 		if d := commonDenominator(a.Row(i)); d > 0 {
 			v := NewVector(a.Cols)

@@ -55,38 +55,45 @@ func (z *Ring) lift(image func(field.Prime) (span field.Rows, more bool), count 
 	return nil
 }
 
+// denominator returns a number that turns every residue into a short one, by continued fractions, or nil.
+// It serves residues modulo primes and fixed-point numbers alike.
+func (z *Ring) denominator(residues Vector, modulus *big.Int) *big.Int {
+	// The margin of 2⁸ on either side makes a false fraction unlikely.
+	bound, common := new(big.Int).Rsh(new(big.Int).Sqrt(modulus), 8), big.NewInt(1)
+	var r0, r1, t0, t1, q, t big.Int
+	for i := range residues {
+		r0.Set(modulus)
+		r1.Mod(t.Mul(&residues[i], common), modulus)
+		t0.SetInt64(0)
+		t1.SetInt64(1)
+		for r1.Cmp(bound) > 0 {
+			z.spend(4, modulus)
+			q.QuoRem(&r0, &r1, &t)
+			r0.Set(&r1)
+			r1.Set(&t)
+			t.Sub(&t0, q.Mul(&q, &t1))
+			t0.Set(&t1)
+			t1.Set(&t)
+		}
+		if common.Abs(common.Mul(common, &t1)).Cmp(bound) > 0 {
+			return nil
+		}
+	}
+	return common
+}
+
 // reconstruct returns short vectors that are multiples of the residues, or nil.
 func (z *Ring) reconstruct(residues Rows, modulus *big.Int) Rows {
-	// The margin of 2⁸ on either side makes a false fraction unlikely.
-	bound := new(big.Int).Rsh(new(big.Int).Sqrt(modulus), 8)
-	var r0, r1, t0, t1, q, t big.Int
-	out := make(Rows, len(residues))
-	for i, row := range residues {
-		v, scale := NewVector(len(row)), big.NewInt(1)
-		for j := range row {
-			r0.Set(modulus)
-			r1.Mod(t.Mul(&row[j], scale), modulus)
-			t0.SetInt64(0)
-			t1.SetInt64(1)
-			for r1.Cmp(bound) > 0 {
-				z.spend(4, modulus)
-				q.QuoRem(&r0, &r1, &t)
-				r0.Set(&r1)
-				r1.Set(&t)
-				t.Sub(&t0, q.Mul(&q, &t1))
-				t0.Set(&t1)
-				t1.Set(&t)
-			}
-			if scale.Mul(scale, &t1); scale.CmpAbs(bound) > 0 {
-				return nil
-			}
-			for earlier := 0; t1.Cmp(one) != 0 && earlier < j; earlier++ {
-				v[earlier].Mul(&v[earlier], &t1)
-			}
-			v[j].Set(&r1)
+	denominator := z.denominator(slices.Concat(residues...), modulus)
+	if denominator == nil {
+		return nil
+	}
+	out, half := residues.Clone(), new(big.Int).Rsh(modulus, 1)
+	for _, v := range out {
+		for j := range v {
+			v[j].Sub(v[j].Mod(v[j].Add(v[j].Mul(&v[j], denominator), half), modulus), half)
 		}
 		z.Normalize(v)
-		out[i] = v
 	}
 	return out
 }

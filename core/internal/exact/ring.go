@@ -1,82 +1,12 @@
 package exact
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
 	"hitsub/core/internal/field"
 	"hitsub/core/internal/run"
 )
-
-// Vector has integer entries. Only its direction matters.
-type Vector []big.Int
-
-// Rows is the span of some vectors.
-type Rows []Vector
-
-// NewVector returns a zero vector whose entries have room for one word each.
-func NewVector(n int) Vector {
-	v, words := make(Vector, n), make([]big.Word, n)
-	for i := range v {
-		v[i].SetBits(words[i : i : i+1])
-	}
-	return v
-}
-
-// Clone returns a copy.
-func (v Vector) Clone() Vector {
-	out := NewVector(len(v))
-	for i := range v {
-		out[i].Set(&v[i])
-	}
-	return out
-}
-
-// Clone returns a copy.
-func (a Rows) Clone() Rows {
-	out := make(Rows, len(a))
-	for i, v := range a {
-		out[i] = v.Clone()
-	}
-	return out
-}
-
-// Lead returns the position of the first nonzero entry, or the length.
-func (v Vector) Lead() int {
-	for i := range v {
-		if v[i].Sign() != 0 {
-			return i
-		}
-	}
-	return len(v)
-}
-
-// BitLen returns the greatest length of an entry in bits.
-func (v Vector) BitLen() (most int) {
-	for i := range v {
-		most = max(most, v[i].BitLen())
-	}
-	return most
-}
-
-// floats sets out to v/2^shift.
-func (v Vector) floats(out []float64, shift int) {
-	var top big.Int
-	for i := range v {
-		drop := max(0, v[i].BitLen()-62)
-		out[i] = math.Ldexp(float64(top.Rsh(&v[i], uint(drop)).Int64()), drop-shift)
-	}
-}
-
-func identity(n int) Rows {
-	out := make(Rows, n)
-	for i := range out {
-		out[i] = NewVector(n)
-		out[i][i].SetInt64(1)
-	}
-	return out
-}
 
 var one = big.NewInt(1)
 
@@ -257,48 +187,14 @@ func (z *Ring) Annihilator(span Rows, n int) Rows {
 	return z.Reduced(b.rest)
 }
 
-func (a Rows) modulo(p field.Prime) field.Rows {
-	if len(a) == 0 {
+// product returns a·b, or nil if b has no rows.
+func (z *Ring) product(a, b Rows) Rows {
+	if len(b) == 0 {
 		return nil
 	}
-	out := field.NewRows(len(a), len(a[0]))
-	var modulus, rest big.Int
-	modulus.SetUint64(uint64(p))
+	columns, out := transpose(b), make(Rows, len(a))
 	for i, v := range a {
-		for j := range v {
-			if small := v[j].Int64(); v[j].IsInt64() && -int64(p) < small && small < int64(p) {
-				out[i][j] = p.Add(uint64(small+int64(p)), 0)
-			} else {
-				out[i][j] = rest.Mod(&v[j], &modulus).Uint64()
-			}
-		}
+		out[i] = z.apply(columns, v)
 	}
 	return out
-}
-
-func fromField(a field.Rows) Rows {
-	out := make(Rows, len(a))
-	for i, row := range a {
-		out[i] = NewVector(len(row))
-		for j, entry := range row {
-			out[i][j].SetUint64(entry)
-		}
-	}
-	return out
-}
-
-// Integers returns the numbers times their least common denominator, and that denominator.
-func Integers(numbers []*big.Rat) (Vector, *big.Int) {
-	common := big.NewInt(1)
-	var t big.Int
-	for _, q := range numbers {
-		if !q.IsInt() {
-			common.Mul(common, t.Quo(q.Denom(), t.GCD(nil, nil, common, q.Denom())))
-		}
-	}
-	v := NewVector(len(numbers))
-	for i, q := range numbers {
-		v[i].Mul(q.Num(), t.Quo(common, q.Denom()))
-	}
-	return v, common
 }

@@ -7,107 +7,158 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/lp"
+	"hitsub/core/internal/refine"
+	"hitsub/core/internal/scaling"
 )
 
-// round looks for exact prices and an exact x near guide on a flag, and says whether they close the gap.
-func (e *engine) round(g *graded, guide []float64) bool {
-	weights, caps, _ := e.floats()
-	nested := e.program(g).approximate(e.Ring, true)
-	optimum := dense.Dot(nested.X, weights)
-	if optimum > dense.Dot(guide, weights)*(1+1e-8)+1e-8 {
-		return false
-	}
-	essential := g.coarsen(func(b int) bool { return nested.Multipliers[b] > 0 })
-	merged := nested
-	merged.Prices = nil
-	for b, price := range nested.Prices {
-		if nested.Multipliers[b] > 0 || b == g.Blocks()-1 {
-			merged.Prices = append(merged.Prices, price)
-		}
-	}
-	// Steps without a multiplier make the blocks smaller, if the optimum fits them.
-	p := e.program(g)
-	free := merged
-	if essential.Blocks() < g.Blocks() {
-		if free = p.approximate(e.Ring, false); dense.Dot(free.X, weights) < optimum*(1-1e-10) {
-			g, p, free = essential, e.program(essential), merged
-		}
-	}
+// onBound is the distance within which a float x, solved to 1e-9, lies on a bound or an equation.
+const onBound = 1e-7
 
-	var prices []*big.Rat
-	f, attempts := p.primalFace(e.Ring, free, guide), 0
-	for _, grid := range grids {
-		x := f.round(e.Ring, grid)
-		if !p.feasible(x) {
-			continue
-		}
-		if prices == nil {
-			if prices = e.roundFlagPrices(essential, merged, g.Cuts, Dot(x, e.Weights)); prices == nil {
-				return false
-			}
-		}
-		if proofs, tried := e.prove(g, x, near(x, guide, caps)); proofs != nil {
-			e.offer(g, prices, x, proofs)
-			return e.closed()
-		} else if tried {
-			if attempts++; attempts == 2 {
-				break
-			}
-		}
-	}
-	return false
+// guide is the float answer, and the exact face of the polytope in which its x lies.
+type guide struct {
+	refine.Answer
+	weights, caps []float64
+	face          *face
 }
 
-// near reports whether x is so close to guide, for its distance from the bounds, as to be likely feasible too.
-func near(x []*big.Rat, guide, caps []float64) bool {
+// newGuide reads the face's equations off the summands of the blocks, which need no lifting.
+func (e *engine) newGuide(answer refine.Answer, weights, caps []float64) *guide {
+	x := answer.X
+	fixed, room := zeros(len(x)), make([]float64, len(x))
+	for k, u := range caps {
+		if u-x[k] < onBound*u {
+			fixed[k] = e.Caps[k]
+		} else if x[k] > onBound*u {
+			room[k] = min(x[k], u-x[k])
+		}
+	}
+	equations := lp.NewSparse(len(x), 0, 0)
+	var sizes []*big.Rat
+	for b, pieces := range answer.Pieces(func(k int) bool { return x[k] > onBound*caps[k] }) {
+		for _, s := range scaling.Summands(e.Run, pieces, answer.Maps[b], e.rng) {
+			load := 0.0
+			for j, k := range pieces.Owner {
+				if load += x[k] * float64(s.Dims[j]); s.Dims[j] > 0 {
+					equations.Add(k, float64(s.Dims[j]))
+				}
+			}
+			equations.Finish()
+			if sizes = append(sizes, nil); math.Abs(load-float64(s.Size)) < onBound*float64(s.Size) {
+				sizes[len(sizes)-1] = big.NewRat(int64(s.Size), 1)
+			}
+		}
+	}
+	return &guide{answer, weights, caps, e.newFace(equations, sizes, fixed, x, room, unity)}
+}
+
+// near reports whether x is so close to the guide's, for its distance from the bounds, as to be likely feasible too.
+func (f *guide) near(x []*big.Rat) bool {
 	for k, q := range x {
-		if v, _ := q.Float64(); math.Abs(v-guide[k]) > 0.1*min(guide[k], caps[k]-guide[k])+1e-4 {
+		if v, _ := q.Float64(); math.Abs(v-f.X[k]) > 0.1*min(f.X[k], f.caps[k]-f.X[k])+1e-4 {
 			return false
 		}
 	}
 	return true
 }
 
-// prove returns the proofs of all the blocks, or nil. Unless x is promising, it tries only cheap ones.
-func (e *engine) prove(g *graded, x []*big.Rat, promising bool) (proofs []Proof, tried bool) {
-	const tinyBlowUp = 48
-	var pending []int
-	for b := range g.Blocks() {
-		if part := g.block(b, x); !part.counted() {
-			if pending = append(pending, b); !promising && part.order() > tinyBlowUp {
-				return nil, false
+// round looks for exact prices on a flag and an exact x on the guide's face. It says whether they
+// close the gap, and whether the flag was good enough to try.
+func (e *engine) round(g *graded, f *guide) (closed, tried bool) {
+	p := e.program(g)
+	nested := p.approximate(e.Ring, true)
+	if dense.Dot(nested.X, f.weights) > f.Lower*(1+1e-8)+1e-8 {
+		e.offerRough(g, nested)
+		return false, false
+	}
+	var prices []*big.Rat
+	attempts := 0
+	for _, grid := range grids {
+		x := f.face.round(e.Ring, grid)
+		if !p.feasible(x) {
+			continue
+		}
+		if prices == nil {
+			if prices = e.roundFlagPrices(g, nested, Dot(x, e.Weights)); prices == nil {
+				break
+			}
+		}
+		promising := f.near(x)
+		if proofs := e.prove(g, x, promising); proofs != nil {
+			e.offer(g, prices, x, proofs)
+			return e.closed(), true
+		}
+		if promising {
+			if attempts++; attempts == 2 {
+				break
 			}
 		}
 	}
-	proofs = make([]Proof, g.Blocks())
-	for _, b := range pending {
-		part, ok := g.block(b, x), false
-		if part.order() <= tinyBlowUp {
-			proofs[b], _, ok = e.decide(part)
-		} else {
-			proofs[b].Scaling = e.scale(part, e.pieces(part))
-			ok = proofs[b].Scaling != nil
-		}
-		if !ok {
-			return nil, promising
-		}
-	}
-	return proofs, true
+	e.offerRough(g, nested)
+	return false, true
 }
 
-// roundFlagPrices returns falling prices of the given cost, spread over the blocks of finer cuts, or nil.
-func (e *engine) roundFlagPrices(g *graded, s lp.Solution, cuts []int, value *big.Rat) []*big.Rat {
-	p := e.program(g)
-	prices := p.roundPrices(e.Ring, s, func(prices []*big.Rat) bool {
+// offerRough offers the float solution of a flag's LP, rounded to the safe side.
+func (e *engine) offerRough(g *graded, s lp.Solution) {
+	const grid = 1 << 30
+	_, _, unit := e.floats()
+	prices, x := zeros(g.Blocks()), zeros(len(s.X))
+	for b, price := range prices {
+		price.Mul(unit, big.NewRat(int64(s.Prices[b]*grid)+2, grid))
+	}
+	for k := range x {
+		x[k] = slices.MinFunc([]*big.Rat{e.Caps[k], big.NewRat(int64(s.X[k]*grid), grid)}, (*big.Rat).Cmp)
+	}
+	e.offer(g, prices, e.program(g).shrunk(x), make([]Proof, g.Blocks()))
+	e.report()
+}
+
+// prove returns the proofs of all the blocks, or nil. Unless x is promising, it tries only cheap ones.
+func (e *engine) prove(g *graded, x []*big.Rat, promising bool) []Proof {
+	const tinyBlowUp = 48
+	pending := map[int]block{}
+	for b := range g.Blocks() {
+		if part := g.block(b, x); !part.counted() {
+			if pending[b] = part; !promising && part.order() > tinyBlowUp {
+				return nil
+			}
+		}
+	}
+	proofs := make([]Proof, g.Blocks())
+	for b := range proofs {
+		part, open := pending[b]
+		if open && part.order() <= tinyBlowUp {
+			var proved bool
+			proofs[b], proved = e.confirm(part)
+			open = !proved
+		} else if open {
+			proofs[b].Scaling = e.scale(part, e.pieces(part))
+			open = proofs[b].Scaling == nil
+		}
+		if open {
+			return nil
+		}
+	}
+	return proofs
+}
+
+// roundFlagPrices returns falling prices for the blocks, near those of s and of the given cost, or nil.
+func (e *engine) roundFlagPrices(g *graded, s lp.Solution, value *big.Rat) []*big.Rat {
+	essential := g.coarsen(func(b int) bool { return s.Multipliers[b] > 0 })
+	merged := lp.Solution{Reduced: s.Reduced}
+	for _, d := range essential.Cuts[1:] {
+		merged.Prices = append(merged.Prices, s.Prices[slices.Index(g.Cuts, d)-1])
+	}
+	p := e.program(essential)
+	prices := p.roundPrices(e.Ring, merged, func(prices []*big.Rat) bool {
 		_, cost, ok := p.cover(prices)
 		return ok && cost.Cmp(value) == 0 && slices.IsSortedFunc(prices, func(a, b *big.Rat) int { return b.Cmp(a) })
 	})
 	if prices == nil {
 		return nil
 	}
-	spread := make([]*big.Rat, len(cuts)-1)
+	spread := make([]*big.Rat, g.Blocks())
 	for b := range spread {
-		step, _ := slices.BinarySearch(g.Cuts, cuts[b+1])
+		step, _ := slices.BinarySearch(essential.Cuts, g.Cuts[b+1])
 		spread[b] = prices[step-1]
 	}
 	return spread

@@ -50,14 +50,14 @@ func (e *engine) scale(b block, pieces []Rows) Rows {
 		}
 		s := scaling.Fixed(e.Run, []flag.Pieces{family}, x, 0, full, scaling.Cold)
 		size := s.Measure()
-		for travelled, count := 0.0, 0; travelled < 15 && count < 50 && size > max(margin/float64(8*n), 2e-15); count++ {
+		for travelled, count := 0.0, 0; travelled < 25 && count < 50 && size > max(margin/float64(8*n), 2e-15); count++ {
 			shear, moved := s.Step(size)
 			before := size
 			if size, travelled = s.Measure(), travelled+shear; !moved || size < 1e-13 && size > before/2 {
 				break
 			}
 		}
-		if !(size < previous/4) || size > 0.01 && pass > 0 {
+		if !(size < previous/4) {
 			return nil
 		}
 		previous = size
@@ -86,40 +86,6 @@ func balance(pieces []Rows, n int) Rows {
 		g[j][j].Lsh(one, uint(sums[j]/max(counts[j], 1)))
 	}
 	return g
-}
-
-// fixedPoint returns a·2^shift, rounded.
-func fixedPoint(a dense.Mat, shift int) Rows {
-	out := make(Rows, a.Rows)
-	var f big.Float
-	for i := range out {
-		out[i] = NewVector(a.Cols)
-		for j, v := range a.Row(i) {
-			if !math.IsNaN(v) && !math.IsInf(v, 0) {
-				f.SetMantExp(f.SetFloat64(v), shift).Int(&out[i][j])
-			}
-		}
-	}
-	return out
-}
-
-func transpose(a Rows) Rows {
-	out := make(Rows, len(a[0]))
-	for j := range out {
-		out[j] = make(Vector, len(a))
-		for i := range a {
-			out[j][i] = a[i][j] // shared, and only read
-		}
-	}
-	return out
-}
-
-func (z *Ring) product(a, b Rows) Rows {
-	columns, out := transpose(b), make(Rows, len(a))
-	for i, v := range a {
-		out[i] = z.apply(columns, v)
-	}
-	return out
 }
 
 // units returns orthogonal bases of the pieces mapped by g, each vector of length √x·2^precision,
@@ -218,10 +184,7 @@ func dominant(a Rows) bool {
 
 // nearlyDefinite is a float test that spares most matrices the exact one.
 func nearlyDefinite(a Rows, shift int) bool {
-	approximate := dense.New(len(a), len(a))
-	for i, row := range a {
-		row.floats(approximate.Row(i), shift)
-	}
+	approximate := a.floats(len(a), shift)
 	approximate.AddDiagonal(1e-12 * approximate.Norm())
 	return dense.Cholesky(nil, approximate, 0)
 }
@@ -242,14 +205,8 @@ func (z *Ring) definite(a Rows) bool {
 
 // correct takes a Newton step whose gradient, excess/4^precision, is too small for floats to find.
 func (e *engine) correct(g Rows, family flag.Pieces, x []float64, excess Rows, precision int) Rows {
-	n, top := len(g), 0
-	for _, row := range excess {
-		top = max(top, row.BitLen())
-	}
-	gradient := dense.New(n, n)
-	for i, row := range excess {
-		row.floats(gradient.Row(i), top)
-	}
+	n, top := len(g), excess.bitLen()
+	gradient := excess.floats(n, top)
 	gradient.AddDiagonal(-gradient.Trace() / float64(n))
 	s := scaling.Fixed(e.Run, []flag.Pieces{family}, x, 0, true, func(int) (dense.Mat, bool) { return dense.Identity(n), true })
 	s.Measure()

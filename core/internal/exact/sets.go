@@ -36,7 +36,7 @@ func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.R
 		r.Next()
 		if !vertex {
 			s := p.approximate(z, false)
-			f := p.primalFace(z, s, s.X)
+			f := p.primalFace(z, s)
 			for _, grid := range grids {
 				if x := f.round(z, grid); p.feasible(x) {
 					if pack(x); p.roundPrices(z, s, price) != nil {

@@ -18,6 +18,9 @@ type Problem struct {
 	// Complex says that coordinates 2i and 2i+1 are a real and an imaginary part.
 	// The steps of the flag are then complex subspaces too.
 	Complex bool
+	// Canonical asks, at some cost in time, for steps only where the prices truly differ. Such steps
+	// cannot move, and are rational if the family is.
+	Canonical bool
 }
 
 // Answer proves two bounds on the family as Graded moved it.
@@ -39,10 +42,10 @@ type Engine struct {
 	n        int
 	softCaps []float64 // Caps with looseCap for 1
 	topPrice float64   // the greatest weight per dimension
-	maxRange float64   // the greatest log cond H at which structure still outweighs noise
-	best     Answer
-	latest   flag.Priced
-	floor    int // how often a proof has come as close as rounding allows
+	limits
+	best   Answer
+	latest flag.Priced
+	floor  int // how often a proof has come as close as rounding allows
 }
 
 // looseCap replaces a cap of 1, which the subspace itself implies. Without a cap, one heavy
@@ -52,7 +55,10 @@ const looseCap = 2
 // NewEngine prepares to solve p.
 func NewEngine(r *run.Run, p Problem) *Engine {
 	e := &Engine{Problem: p, run: r, n: p.Family.Vectors.Cols, softCaps: slices.Clone(p.Caps)}
-	e.maxRange = min(2.6-2*math.Log(p.Tol), 46)
+	e.limits = limits{p.Tol, minGap, min(2.6-2*math.Log(p.Tol), 46)}
+	if p.Canonical {
+		e.minGap = canonicalGap
+	}
 	e.best.Upper = math.Inf(1)
 	for k, u := range p.Caps {
 		if u >= 1 {

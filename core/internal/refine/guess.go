@@ -10,12 +10,20 @@ import (
 	"hitsub/core/internal/run"
 )
 
+// limits say what a scaling may be taken to reveal.
+type limits struct {
+	tol      float64
+	minGap   float64 // in log H
+	maxRange float64 // the greatest log cond H at which structure still outweighs noise
+}
+
 // A wrong guess only costs time, since polishing rejects it.
 const (
-	minGap   = 0.3 // in log H; across a smaller gap the axes are mixed
-	maxDoubt = 0.3 // the distance from a whole number at which an overlap still names a dimension
-	lopsided = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
-	attempts = 2   // candidates tried in each block
+	minGap       = 0.3 // in log H; across a smaller gap the axes are mixed
+	canonicalGap = 7.0 // a gap that grows with T, and is no accident of the coordinates
+	maxDoubt     = 0.3 // the distance from a whole number at which an overlap still names a dimension
+	lopsided     = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
+	attempts     = 2   // candidates tried in each block
 
 	wide      = 0.35 // the share of the greatest range from which a block without a gap gets cutNear
 	clearance = 0.2  // the share of the block's range that must follow a head there, free of its piece
@@ -25,7 +33,7 @@ const (
 
 // candidates lists the most promising dimensions: a gap in the spectrum, before which every piece
 // has nearly a whole number of its dimensions.
-func (v view) candidates() []int {
+func (v view) candidates(minGap float64) []int {
 	n := len(v.spectrum)
 	doubt, mass := make([]float64, n), make([]float64, n)
 	for j := range v.Len() {

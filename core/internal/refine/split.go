@@ -28,9 +28,9 @@ func (e *Engine) split(p pass) state {
 			next.smoothed[lo+i] = -(block.Level() + l) / p.temperature
 		}
 		scale := block.Map(r)
-		if logs[len(logs)-1]-logs[0] > minGap {
+		if logs[len(logs)-1]-logs[0] > e.minGap {
 			var turn dense.Mat
-			if turn, found[b] = look(r, block, p.scaling.X, logs, axes).split(r, e.Tol, e.maxRange); len(found[b]) > 0 {
+			if turn, found[b] = look(r, block, p.scaling.X, logs, axes).split(r, e.limits); len(found[b]) > 0 {
 				dense.Mul(r, f.Basis.Band(lo, hi), 1, turn, g.Basis.Band(lo, hi), 0)
 				scale = dense.Product(r, turn, scale)
 			}
@@ -65,20 +65,20 @@ func (s *state) keep(r *run.Run, scale dense.Mat, lo, b int) {
 
 // split returns a basis of the block and the dimensions of the true subspaces that the view reveals.
 // The basis is empty if there are none.
-func (v view) split(r *run.Run, tol, maxRange float64) (basis dense.Mat, cuts []int) {
+func (v view) split(r *run.Run, l limits) (basis dense.Mat, cuts []int) {
 	n := len(v.spectrum)
 	if n == 1 || v.Len() == 0 {
 		return basis, nil
 	}
 	r.Check()
-	for _, d := range v.candidates() {
-		if basis, ok := v.cutAt(r, d, tol); ok {
-			return basis, v.descend(r, basis, d, tol, maxRange)
+	for _, d := range v.candidates(l.minGap) {
+		if basis, ok := v.cutAt(r, d, l.tol); ok {
+			return basis, v.descend(r, basis, d, l)
 		}
 	}
-	if v.spectrum[n-1]-v.spectrum[0] > wide*maxRange {
+	if v.spectrum[n-1]-v.spectrum[0] > wide*l.maxRange+2*l.minGap {
 		for _, share := range []float64{0.5, 0.25, 0.75} {
-			if basis, d := v.cutNear(r, int(share*float64(n)), tol); d > 0 {
+			if basis, d := v.cutNear(r, int(share*float64(n)), l.tol); d > 0 {
 				return basis, []int{d}
 			}
 		}
@@ -88,7 +88,7 @@ func (v view) split(r *run.Run, tol, maxRange float64) (basis dense.Mat, cuts []
 
 // descend splits X, the span of the first d rows of basis, and the quotient by X. It refines basis
 // and returns all the cuts.
-func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64) []int {
+func (v view) descend(r *run.Run, basis dense.Mat, d int, l limits) []int {
 	n := len(v.spectrum)
 	if n == 2 {
 		return []int{1}
@@ -102,7 +102,7 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64)
 		for i := range span.Rows {
 			dense.Scale(1/dense.Norm(span.Row(i)[n:]), span.Row(i))
 		}
-		tails[j], _ = dense.Reveal(span, n+d, 2*n, tol, n)
+		tails[j], _ = dense.Reveal(span, n+d, 2*n, l.tol, n)
 		tails[j] = max(tails[j], span.Rows-d)
 	}
 	inside, outside := divide(turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
@@ -118,7 +118,7 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, tol, maxRange float64)
 		}
 		part.orthonormalize()
 		var finer dense.Mat
-		if finer, found[side] = part.split(r, tol, maxRange); len(found[side]) > 0 {
+		if finer, found[side] = part.split(r, l); len(found[side]) > 0 {
 			rows.Copy(dense.Product(r, finer, rows))
 		}
 	})

@@ -1,0 +1,207 @@
+package exact
+
+import (
+	"math/big"
+	"slices"
+
+	"hitsub/core/internal/dense"
+)
+
+const (
+	maxUnknowns = 1700  // of a step that Newton's method lifts; its normal matrix is dense
+	rigidPivot  = 1e-11 // a smaller pivot of that matrix marks a direction in which the step can move
+	gainBits    = 52    // by which the fixed point moves at most in an iteration
+)
+
+// newton finds a subspace X, the span of the rows of [I Z], to any precision, given how it meets some
+// pieces. The corrections are solved in floats and the residuals computed exactly.
+//
+// Each piece has heads, which belong in X, and tails. All are exact vectors of the piece, with their
+// coordinates ordered so that those of I come first.
+type newton struct {
+	*Ring
+	d, n      int
+	heads     []Rows // times 2^(scale+precision)
+	tails     []Rows // times 2^scale
+	z         Rows   // times 2^precision
+	scale     int
+	precision int
+
+	inside []dense.Mat // by piece, the first d coordinates of the heads
+	across []dense.Mat // by piece, an orthonormal basis of the tails modulo X, and the combinations that give it
+	normal dense.Mat
+}
+
+// liftStep returns the rational subspace near the rows of guess that meets each piece in the given
+// dimension, or nil if that subspace can move or has no short enough fractions.
+func (z *Ring) liftStep(pieces []Rows, meets []int, guess dense.Mat, maxBits int) Rows {
+	s := &newton{Ring: z, d: guess.Rows, n: guess.Cols, precision: 60}
+	order := reduceFloats(guess)
+	for j := range s.n {
+		if !slices.Contains(order[:s.d], j) {
+			order = append(order, j)
+		}
+	}
+	tilt := dense.New(s.d, s.n-s.d)
+	for i := range s.d {
+		for j, col := range order[s.d:] {
+			tilt.Row(i)[j] = guess.At(i, col)
+		}
+	}
+	if len(tilt.Data) > maxUnknowns || !s.split(pieces, meets, order, tilt) {
+		return nil
+	}
+	s.z = fixedPoint(tilt, s.precision)
+
+	for iteration, accuracy, due := 0, 0, 60; accuracy < maxBits; iteration++ {
+		if accuracy < 45 && !s.linearize() {
+			break
+		}
+		before := accuracy
+		if accuracy = s.improve(); iteration > 2 && accuracy < before+5 {
+			break
+		}
+		if accuracy >= due {
+			due = accuracy + accuracy/4
+			if span := s.reconstruct(min(accuracy-24, s.precision), order); span != nil {
+				return span
+			}
+		}
+	}
+	return nil
+}
+
+// split chooses the heads and the tails of each piece, by their distance from the guess.
+func (s *newton) split(pieces []Rows, meets, order []int, tilt dense.Mat) bool {
+	for _, piece := range pieces {
+		s.scale = max(s.scale, piece.bitLen())
+	}
+	for k, piece := range pieces {
+		count, rest := len(piece), len(piece)-meets[k]
+		if meets[k] <= 0 || rest < 0 || meets[k] > s.d || rest > s.n-s.d {
+			continue
+		}
+		rows, work := make(Rows, count), dense.New(count, s.n+count)
+		for i, v := range piece {
+			rows[i] = NewVector(s.n)
+			for j, shift := 0, uint(s.scale-v.BitLen()); j < s.n; j++ {
+				rows[i][j].Lsh(&v[order[j]], shift)
+			}
+			rows[i].floats(work.Row(i), s.scale)
+			if work.Row(i)[s.n+i] = 1; dense.Extend(work, i, s.n) < 1e-9 {
+				return false
+			}
+		}
+		dense.Mul(nil, work.Columns(s.d, s.n), -1, work.Columns(0, s.d), tilt, 1)
+		if rank, _ := dense.Reveal(work, s.d, s.n, 0, rest); rank < rest {
+			return false
+		}
+		combinations := work.Columns(s.n, work.Cols)
+		s.tails = append(s.tails, s.product(fixedPoint(combinations.Band(0, rest), 60), rows))
+		s.heads = append(s.heads, s.product(fixedPoint(combinations.Band(rest, count), 60+s.precision), rows))
+	}
+	s.scale += 60
+	return len(s.heads) > 0
+}
+
+// linearize factors the normal matrix of the correction to Z, with the tails eliminated.
+// It reports whether the step is rigid.
+func (s *newton) linearize() bool {
+	d, width := s.d, s.n-s.d
+	tilt := s.z.floats(width, s.precision)
+	s.inside, s.across, s.normal = nil, nil, dense.New(d*width, d*width)
+	for k, tails := range s.tails {
+		s.Run.Check()
+		work := tails.floats(s.n+len(tails), s.scale)
+		work.Columns(s.n, work.Cols).AddDiagonal(1)
+		dense.Mul(nil, work.Columns(d, s.n), -1, work.Columns(0, d), tilt, 1)
+		across, inside := work.Columns(d, work.Cols), s.heads[k].floats(s.n, s.scale+s.precision).Columns(0, d)
+		dense.Orthonormalize(across, width)
+		s.inside, s.across = append(s.inside, inside), append(s.across, across)
+
+		left, right := dense.Gram(nil, inside), dense.Gram(nil, across.Columns(0, width))
+		right.AddDiagonal(-1)
+		for row := range s.normal.Rows {
+			for i, a := range left.Row(row / width) {
+				dense.Axpy(-a, right.Row(row%width), s.normal.Row(row)[i*width:])
+			}
+		}
+	}
+	return dense.CholeskyAgainst(s.Run, s.normal, rigidPivot, slices.Repeat([]float64{1}, s.normal.Rows))
+}
+
+// improve takes one step, and returns how many bits of the residual were zero before it.
+func (s *newton) improve() (accuracy int) {
+	d, width := s.d, s.n-s.d
+	columns, residuals, top := transpose(s.z), make([]Rows, len(s.heads)), 0
+	var lifted big.Int
+	for k, heads := range s.heads {
+		for _, v := range heads {
+			e := s.apply(columns, v[:d])
+			for j := range e {
+				e[j].Sub(lifted.Lsh(&v[d+j], uint(s.precision)), &e[j])
+			}
+			residuals[k] = append(residuals[k], e)
+		}
+		top = max(top, residuals[k].bitLen())
+	}
+	if accuracy = s.scale + 2*s.precision - top; top == 0 {
+		return 2 * s.precision
+	}
+
+	// Each residual, less its part along the tails; the columns after it gather that part.
+	errors, step := make([]dense.Mat, len(s.heads)), dense.New(d, width)
+	reject := func(k int) {
+		for i := range errors[k].Rows {
+			dense.Reject(errors[k].Row(i), s.across[k], width)
+		}
+	}
+	for k := range errors {
+		errors[k] = residuals[k].floats(width+len(s.tails[k]), top)
+		reject(k)
+		dense.MulT(nil, step, 1, s.inside[k], errors[k].Columns(0, width), 1)
+	}
+	dense.Solve(s.normal, step.Data)
+
+	more := max(0, accuracy+gainBits-s.precision)
+	s.precision += more
+	add := func(sum, change Rows) {
+		for i, v := range sum {
+			for j := range v {
+				if v[j].Lsh(&v[j], uint(more)); change != nil {
+					v[j].Add(&v[j], &change[i][j])
+				}
+			}
+		}
+	}
+	add(s.z, fixedPoint(step, s.precision-accuracy))
+	for k, e := range errors {
+		dense.Mul(nil, e.Columns(0, width), -1, s.inside[k], step, 1)
+		reject(k)
+		add(s.heads[k], s.product(fixedPoint(e.Columns(width, e.Cols), s.precision-accuracy), s.tails[k]))
+	}
+	return accuracy
+}
+
+// reconstruct reads Z, to so many bits, as fractions, and returns the rows of [I Z] in the given coordinates.
+func (s *newton) reconstruct(bits int, order []int) Rows {
+	entries := slices.Concat(s.z.Clone()...)
+	for i := range entries {
+		entries[i].Rsh(&entries[i], uint(s.precision-bits))
+	}
+	modulus := new(big.Int).Lsh(one, uint(bits))
+	denominator := s.denominator(entries, modulus)
+	if denominator == nil {
+		return nil
+	}
+	half, span := new(big.Int).Rsh(modulus, 1), make(Rows, s.d)
+	for i := range span {
+		span[i] = NewVector(s.n)
+		span[i][order[i]].Set(denominator)
+		for j, col := range order[s.d:] {
+			v := &span[i][col]
+			v.Rsh(v.Add(v.Mul(&entries[i*(s.n-s.d)+j], denominator), half), uint(bits))
+		}
+	}
+	return span
+}
