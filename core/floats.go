@@ -86,15 +86,15 @@ func (f floatFamily) solve(r *run.Run, into *Result) {
 		live = f.Select(o.live)
 	}
 	answer := refine.Answer{Graded: flag.Grade(nil, live, flag.Trivial(n), tol), Prices: []float64{0}, Maps: []dense.Mat{dense.Identity(n)}}
+	// The last rounding of the bounds must not reopen the gap.
+	problem := refine.Problem{Family: live, Weights: o.weights, Caps: o.caps, Eps: into.options.Eps * (1 - 1e-3), Tol: tol, Complex: p.complex}
 	if len(o.live) > 0 {
 		engine := refine.Solve
 		if into.options.Method == Subgradient {
 			engine = subgradient.Solve
 		}
-		// The last rounding of the bounds must not reopen the gap.
-		eps := into.options.Eps * (1 - 1e-3)
 		r.Offset = zeroSubspaceValue(p, f)
-		answer, into.Status = engine(r, refine.Problem{Family: live, Weights: o.weights, Caps: o.caps, Eps: eps, Tol: tol, Complex: p.complex})
+		answer, into.Status = engine(r, problem)
 	}
 	g := answer.Graded
 	if len(o.live) < p.Len() {
@@ -107,13 +107,10 @@ func (f floatFamily) solve(r *run.Run, into *Result) {
 	}
 	into.setBounds(o, answer.Prices, answer.X)
 	into.Warnings = f.warnings(p, tol)
-	for _, decision := range []flag.Decision{answer.Closest, answer.Fragile} {
-		if decision.Margin > 0 && decision.Margin < input.Close {
-			into.Warnings = append(into.Warnings, fmt.Sprintf(
-				"%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
-				subspaceName(o.live[decision.Subspace]), decision.Sine, tol, tolAdvice))
-			break
-		}
+	if decision, matters := refine.CloseCall(r, problem, answer, input.Close); matters {
+		into.Warnings = append(into.Warnings, fmt.Sprintf(
+			"%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
+			subspaceName(o.live[decision.Subspace]), decision.Sine, tol, tolAdvice))
 	}
 }
 

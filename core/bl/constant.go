@@ -25,7 +25,9 @@ const (
 	// boundary, times n, is the distance within which float exponents count as lying on a face.
 	// The constant moves by about that distance times its logarithm.
 	boundary = 1e-12
-	settled  = 1e-10 // a gradient that leaves an error below 1e-9 in the constant
+	// searchEps finds every subspace that is nearly tight. Whether it is violated is then plain arithmetic.
+	searchEps = 1e-7
+	settled   = 1e-10 // a gradient that leaves an error below 1e-9 in the constant
 )
 
 // Constant is the best constant of the inequality.
@@ -45,15 +47,15 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 			return nil, errComplex
 		}
 		o.Exact = o.Exact || o.Tol == 0 && maps.IsExact() && exponents.FirstInexact() < 0
-		o.Eps = 100 * boundary * float64(maps.Dimension())
+		o.Eps = searchEps
 		d, err := newDatum(r, maps, o)
 		if err != nil {
 			return nil, err
 		}
-		m, err := d.member(r, exponents, o)
+		m, err := d.strictMember(r, exponents, o)
 		if err == nil && m.Member == Yes && o.Exact {
 			o.Exact = false
-			if m, err = d.member(r.Inner(), exponents, o); err == nil && m.Member == No {
+			if m, err = d.strictMember(r.Inner(), exponents, o); err == nil && m.Member == No {
 				m.Member, m.Status, m.Witness = Undecided, core.Stalled, nil
 			}
 		}
@@ -79,6 +81,21 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		}
 		return c, nil
 	})
+}
+
+// strictMember is member, with the polytope relaxed by no more than boundary.
+func (d datum) strictMember(r *run.Run, exponents core.Numbers, o core.Options) (*Membership, error) {
+	m, err := d.member(r, exponents, o)
+	if err != nil || m.Member != Yes || o.Exact {
+		return m, err
+	}
+	u, slack := exponents.Values(), boundary*float64(d.Dimension())
+	if surplus := excess(d.ranks, u, d.Dimension()); exceeds(surplus.Neg(surplus), slack) {
+		m.Member, m.Message = No, d.scalingFails(u, o)
+	} else if witness := d.mostViolated(m.Result, u, slack); witness != nil {
+		m.refute(witness, u, o)
+	}
+	return m, nil
 }
 
 func (c *Constant) compute(r *run.Run, d datum, u []float64, result *core.Result) run.Status {

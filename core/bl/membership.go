@@ -102,11 +102,8 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 		relaxed += o.Eps
 	}
 	surplus := excess(d.ranks, u, n)
-	outside := &Membership{Member: No}
-	outside.Message = fmt.Sprintf("the scaling condition fails: the exponents times the ranks sum to %s, not %d",
-		show(excess(d.ranks, u, 0), o), n)
 	if exceeds(surplus, rounding) || exceeds(new(big.Rat).Neg(surplus), relaxed) {
-		return outside, nil
+		return &Membership{Outcome: core.Outcome{Message: d.scalingFails(u, o)}, Member: No}, nil
 	}
 
 	caps, heavy := slices.Clone(u), -1
@@ -139,16 +136,25 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 		if !o.Exact {
 			m.Message += ", to within eps"
 		}
-	} else if m.Witness = d.mostViolated(result, u, rounding); m.Witness != nil {
-		m.Member, m.Status = No, core.Optimal
-		m.Message = fmt.Sprintf("the witness V has dimension %d, but the exponents times the dimensions of its images sum to %s",
-			m.Witness.Size, show(excess(m.Witness.Coefficients, u, 0), o))
+	} else if witness := d.mostViolated(result, u, rounding); witness != nil {
+		m.refute(witness, u, o)
 	} else if exceeds(new(big.Rat).Neg(surplus), rounding) {
-		m.Member, m.Status, m.Message = No, core.Optimal, outside.Message
+		m.Member, m.Status, m.Message = No, core.Optimal, d.scalingFails(u, o)
 	} else if m.Status == core.Optimal {
 		m.Status, m.Message = core.Stalled, "eps is too small to decide in floats; raise it or use exact arithmetic"
 	}
 	return m, nil
+}
+
+func (d datum) scalingFails(u []*big.Rat, o core.Options) string {
+	return fmt.Sprintf("the scaling condition fails: the exponents times the ranks sum to %s, not %d",
+		show(excess(d.ranks, u, 0), o), d.Dimension())
+}
+
+func (m *Membership) refute(witness *Inequality, u []*big.Rat, o core.Options) {
+	m.Member, m.Status, m.Witness = No, core.Optimal, witness
+	m.Message = fmt.Sprintf("the witness V has dimension %d, but the exponents times the dimensions of its images sum to %s",
+		witness.Size, show(excess(witness.Coefficients, u, 0), o))
 }
 
 // mostViolated returns the inequality of a proper step of the result's flag, or nil if they all hold.

@@ -1,0 +1,136 @@
+"""Matroid parity and set packing."""
+
+from fractions import Fraction
+
+import families
+import networkx as nx
+import numpy as np
+import pytest
+from support import float_meet, meet, public, set_lp
+
+import hitsub
+
+
+def assert_matching(planes, answer, optimum, **options):
+    """Feasibility is checked from the proof, and the cover from its definition."""
+    assert answer.success and answer.value == optimum == np.dot(answer.result.weights, answer.x)
+    assert set(answer.x) <= {0, 0.5, 1}
+    assert hitsub.verify(planes, answer.result).upper < optimum + 0.01
+    assert hitsub.verify(planes, answer.feasibility).lower > sum(answer.x) - 0.1
+    assert list(answer.feasibility.capacities) == list(answer.x)
+    if answer.cover and len(planes[0]) <= (8 if options else 100):
+        within = (lambda a, b: meet(a, b, options.get("field"))) if options else float_meet
+        inner, outer = answer.cover
+        assert inner.shape[1] + outer.shape[1] == 2 * optimum and np.array_equal(inner, outer[:, : inner.shape[1]])
+        assert all(within(plane, inner) + within(plane, outer) >= 2 for plane in planes)
+
+
+@pytest.mark.parametrize(
+    ("n", "options"),
+    [(n, {}) for n in (8, 20, 40, 80)] + [(n, {"exact": True}) for n in (8, 20, 40)] + [(n, {"field": 2**31 - 1}) for n in (8, 20)],
+)
+def test_parity_agrees_with_the_rank_of_a_blow_up(n, options):
+    for seed in (1, 2, 3):
+        instance = families.parity(n, 3 * n, seed)
+        answer = hitsub.matroid_parity(instance.subspaces, **options)
+        assert answer.cover is not None
+        assert_matching(instance.subspaces, answer, instance.optimum, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"exact": True}])
+@pytest.mark.parametrize("name", ["karate", "ch4-4-b2", "n3c5-b3"])
+def test_parity_on_public_data(name, options):
+    instance = public(name)
+    assert_matching(instance.subspaces, hitsub.matroid_parity(instance.subspaces, **options), instance.optimum, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"exact": True}, {"field": 2}, {"field": 3}])
+@pytest.mark.parametrize("top", [1, 3, 10**6])
+def test_weighted_parity_on_hidden_graphs(options, top):
+    rng = np.random.default_rng(top)
+    change = (np.triu(rng.integers(-1, 2, (8, 8)), 1) + np.eye(8, dtype=int)).T @ (np.eye(8, dtype=int) + np.eye(8, k=1, dtype=int))
+    for _ in range(8):
+        edges, weights = [rng.choice(8, 2, replace=False) for _ in range(14)], rng.integers(1, top + 1, 14)
+        planes = [change[:, edge] for edge in edges]
+        answer = hitsub.matroid_parity(planes, weights, **options)
+        assert_matching(planes, answer, round(2 * set_lp(edges, 8, weights)) / 2, **options)
+        assert (answer.cover is None) == (top > 1)
+        assert np.bincount(np.ravel(edges), np.repeat(answer.x.astype(float), 2)).max() <= 1
+
+
+def test_parity_needs_planes_and_says_when_it_ends_early():
+    with pytest.raises(ValueError, match=r"planes\[1\] has dimension 1"):
+        hitsub.matroid_parity([np.eye(3)[:, :2], [[1, 2], [1, 2], [0, 0]]])
+    early = hitsub.matroid_parity(families.parity(20, 60, 1).subspaces, time_limit=0)
+    assert early.status == "time_limit" and not early.x.any() and early.cover is None
+
+
+def assert_packs(sets, answer, weights):
+    x, y = (list(v.values()) if isinstance(v, dict) else v for v in (answer.x, answer.y))
+    loads = dict.fromkeys(answer.cover, 0)
+    for members, share, extra, weight in zip(sets, x, y, weights, strict=True):
+        assert sum(Fraction(answer.cover[label]) for label in set(members)) + Fraction(extra) >= Fraction(weight)
+        for label in set(members):
+            loads[label] += Fraction(share)
+    assert answer.success and max(loads.values()) <= 1
+    hitsub.verify(None, answer.result)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize(("n", "m"), [(1, 1), (12, 40), (40, 12), (300, 400), (400, 300)])
+def test_set_packing_agrees_with_highs(n, m, exact):
+    for seed in range(12 if n < 100 else 2):
+        rng = np.random.default_rng(seed)
+        sets = [rng.choice(n, rng.integers(1, 5)).tolist() for _ in range(m)]
+        weights = rng.integers(seed % 2, 2 + 8 * (seed % 3), m).tolist()
+        capacities = [Fraction(int(q), 4) for q in rng.integers(0, 5, m)] if seed % 4 == 1 else None
+        answer = hitsub.set_packing(sets, weights, capacities, exact=exact)
+        assert answer.value == pytest.approx(set_lp(sets, n, weights, capacities), abs=1e-9)
+        assert_packs(sets, answer, weights)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("name", ["scp41", "scpe1", "stein81"])
+def test_set_packing_on_public_data(name, exact):
+    instance = public(name)
+    sets = [np.nonzero(span)[0].tolist() for span in instance.subspaces]
+    answer = hitsub.set_packing(sets, exact=exact)
+    assert answer.value == pytest.approx(instance.optimum, abs=1e-8)
+    assert_packs(sets, answer, [1] * len(sets))
+
+
+def test_labels_and_graphs():
+    named = hitsub.set_packing({"p": {"a", (1, 2)}, "q": [(1, 2), None], "r": (None, "a")}, {"p": 1, "q": 1, "r": 1}, exact=True)
+    half = Fraction(1, 2)
+    assert named.x == dict.fromkeys("pqr", half) and named.cover == dict.fromkeys(["a", (1, 2), None], half)
+
+    graph = nx.Graph([("a", "b", {"w": 5}), ("b", "c"), ("d", "d")])
+    graph.add_node("alone")
+    for weights in ("w", {("b", "a"): 5, ("b", "c"): 1, ("d", "d"): 1}):
+        answer = hitsub.set_packing(graph, weights)
+        assert answer.value == pytest.approx(6, abs=1e-14)
+        assert answer.x == {("a", "b"): 1, ("b", "c"): 0, ("d", "d"): 1} and answer.cover["alone"] == 0
+    assert hitsub.set_packing(nx.MultiGraph([(0, 1), (0, 1)])).x == {(0, 1, 0): 0.5, (0, 1, 1): 0.5}
+
+
+def test_a_large_sparse_graph():
+    grid = nx.grid_2d_graph(101, 99)
+    answer = hitsub.set_packing(grid)
+    assert answer.value == pytest.approx(101 * 99 // 2, abs=1e-6)
+    assert_packs(grid.edges, answer, [1] * len(grid.edges))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        (([],), ValueError, "sets is empty"),
+        (([[1], []],), ValueError, r"sets\[1\] is empty"),
+        (([[1], 2],), TypeError, r"sets\[1\] must be"),
+        (({"a": [[1]]},), TypeError, r"sets\['a'\] must be"),
+        (({"a": [1]}, {"b": 1}), ValueError, "weights has no entry for 'a'"),
+        ((nx.path_graph(3), "wieght"), ValueError, "no edge has that attribute"),
+    ],
+)
+def test_bad_sets(arguments, error, message):
+    with pytest.raises(error, match=message):
+        hitsub.set_packing(*arguments)
