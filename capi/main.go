@@ -17,11 +17,7 @@ import (
 	"hitsub/core"
 )
 
-// ballast is never touched, so it takes no memory. It spaces out the garbage collections that a
-// loop of small solves would otherwise start every few calls.
-var ballast = make([]byte, 16<<20)
-
-func main() { _ = ballast }
+func main() {}
 
 // failure is an error with its code. Any other error is about an argument or a size.
 type failure struct {

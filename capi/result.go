@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 	"unsafe"
 
 	"hitsub/core"
@@ -47,15 +48,21 @@ func store(out *C.size_t, value int) {
 	}
 }
 
-// deliver copies values to a buffer of the caller's, if there is one.
+// room returns the caller's buffer, if there is one and it holds so many items.
+func room[E any](out *E, capacity C.size_t, needed int) ([]E, error) {
+	if out == nil {
+		return nil, nil
+	}
+	if capacity < C.size_t(needed) {
+		return nil, fail(C.HITSUB_ERROR_BUFFER, "the buffer has room for %d, and %d are needed", capacity, needed)
+	}
+	return unsafe.Slice(out, needed), nil
+}
+
 func deliver[E any](out *E, capacity C.size_t, values []E) error {
-	if out != nil && capacity < C.size_t(len(values)) {
-		return fail(C.HITSUB_ERROR_BUFFER, "the buffer has room for %d, and the field needs %d", capacity, len(values))
-	}
-	if out != nil {
-		copy(unsafe.Slice(out, len(values)), values)
-	}
-	return nil
+	buffer, err := room(out, capacity, len(values))
+	copy(buffer, values)
+	return err
 }
 
 //export goResultStatus
@@ -79,6 +86,26 @@ func goResultDoubles(id C.uintptr_t, name *C.char, out *C.double, capacity C.siz
 		store(rows, m.Rows)
 		store(cols, m.Cols)
 		return deliver((*float64)(out), capacity, m.Floats)
+	})
+}
+
+//export goResultGather
+func goResultGather(id C.uintptr_t, names *C.char, out *C.double, capacity C.size_t, sizes *C.size_t) C.hitsub_error {
+	return inspect(id, func(r *result) error {
+		if names == nil || sizes == nil {
+			return isNull("names or sizes")
+		}
+		list := strings.Fields(C.GoString(names))
+		parts, total := make([][]float64, len(list)), 0
+		for i, name := range list {
+			m, _ := r.field(name).(core.Matrix)
+			parts[i], unsafe.Slice(sizes, len(list))[i], total = m.Floats, C.size_t(m.Len()), total+m.Len()
+		}
+		buffer, err := room((*float64)(out), capacity, total)
+		for _, part := range parts {
+			buffer = buffer[copy(buffer, part):]
+		}
+		return err
 	})
 }
 

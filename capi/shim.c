@@ -133,6 +133,11 @@ hitsub_error hitsub_result_doubles(const hitsub_result *result, const char *name
     ENTER(goResultDoubles(ID(result), (char *)name, out, capacity, rows, cols));
 }
 
+hitsub_error hitsub_result_gather(const hitsub_result *result, const char *names, double *out, size_t capacity,
+                                  size_t *sizes) {
+    ENTER(goResultGather(ID(result), (char *)names, out, capacity, sizes));
+}
+
 hitsub_error hitsub_result_text(const hitsub_result *result, const char *name, char *out, size_t capacity,
                                 size_t *size) {
     ENTER(goResultText(ID(result), (char *)name, out, capacity, size));

@@ -13,6 +13,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"hitsub/core/internal/memory"
 )
@@ -220,7 +221,7 @@ func CheckList(name string, list Numbers, m int, exact bool) error {
 
 func describe(list Numbers, k int) string {
 	if list.Exact == nil {
-		return fmt.Sprint(list.Floats[k])
+		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(list.Floats[k]), "+"))
 	}
 	return fmt.Sprintf("%.40s", list.AppendText(nil, k))
 }

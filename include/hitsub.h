@@ -223,6 +223,12 @@ hitsub_error hitsub_result_status(const hitsub_result *result, hitsub_status *st
 hitsub_error hitsub_result_doubles(const hitsub_result *result, const char *name, double *out, size_t capacity,
                                    size_t *rows, size_t *cols);
 
+/* Copies several fields to out, one after another, for bindings in which each call is dear. names has
+ * spaces between them. sizes receives the count of each, which is 0 for text and for an absent field.
+ * If out is NULL, only sizes is set. */
+hitsub_error hitsub_result_gather(const hitsub_result *result, const char *names, double *out, size_t capacity,
+                                  size_t *sizes);
+
 /* Copies a field as text with a final NUL. Numbers are in decimal, a row to a line, and exact ones
  * are integers or fractions such as 15/7. size receives the bytes needed unless it is NULL.
  * If out is NULL, only it is set. */

@@ -118,3 +118,11 @@ def python(code, *arguments, **keywords):
         timeout=240,
         **keywords,
     )
+
+
+def run(*command, cwd=None, **variables):
+    """Runs a command that must succeed, and returns all that it printed."""
+    environment = {**os.environ, **variables}
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True, timeout=400)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr

@@ -7,7 +7,6 @@ import re
 import threading
 import time
 import warnings
-from fractions import Fraction
 from typing import Any
 
 from ._bar import Bar
@@ -111,11 +110,15 @@ class Call:
             raise RuntimeError(f"the library returned no {name}")
         return array
 
+    def fractions(self, name: str) -> Array:
+        """A flat field, exactly."""
+        return frozen(objects(math.inf if text == "inf" else from_text(text) for text in self.text(name).split()))
+
     def matrix(self, name: str, *, exact: bool | None = None) -> Array | None:
         """Floats, or in exact arithmetic Fractions, with a row for each vector."""
         array = self.fields.doubles(name)
         if array is not None and (self.options.exact if exact is None else exact):
-            array = objects(map(_number, self.text(name).split()), array.shape)
+            array = self.fractions(name).reshape(array.shape)
         return None if array is None else frozen(array)
 
     def vector(self, name: str, *, exact: bool | None = None) -> Array | None:
@@ -134,7 +137,3 @@ class Call:
         if rows is not None and self.family and self.family.vectors.dtype == complex:
             rows = rows.view(complex)
         return None if rows is None else rows.T
-
-
-def _number(text: str) -> Fraction | float:
-    return math.inf if text == "inf" else from_text(text)

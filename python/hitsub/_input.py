@@ -63,7 +63,10 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
         matrices, widths = [stack.reshape(total, n)], np.full(m, width, dtype=np.uintp)
         first = stack[0]
     else:
-        matrices = [_vectors(item, name, k, exact, rows) for k, item in enumerate(items)]
+        matrices = [
+            item.T if type(item) is np.ndarray and item.ndim == 2 and not rows else _vectors(item, name, k, exact, rows)
+            for k, item in enumerate(items)
+        ]
         n, first = matrices[0].shape[1], matrices[0]
         for k, matrix in enumerate(matrices):
             if matrix.shape[1] != n:
@@ -173,11 +176,10 @@ def _check_size(name: str, n: int, m: int, vectors: int) -> None:
 
 def _stack(matrices: list[Array], shape: tuple[int, int], exact: bool, place: Any) -> Array:
     """A copy of all the rows. In exact arithmetic it has floats only if they are whole."""
-    kinds = {matrix.dtype.kind for matrix in matrices}
+    kinds = {dtype.kind for dtype in {matrix.dtype for matrix in matrices}}
     if kinds <= set("biuf" if exact else "biufc"):
         stacked = np.empty(shape, dtype=complex if "c" in kinds else float)
-        with np.errstate(over="ignore"):
-            np.concatenate(matrices, out=stacked, casting="unsafe")
+        np.concatenate(matrices, out=stacked, casting="unsafe")
         if not exact or not stacked.size or (np.abs(stacked).max() < WHOLE_FLOATS and (stacked == np.floor(stacked)).all()):
             return _finite(stacked, place)
     elif kinds & set("MmVS"):
@@ -203,8 +205,8 @@ def _finite(array: Array, place: Any) -> Array:
 
 
 def _precision(matrices: list[Array], vectors: Array) -> float:
-    coarsest = max((np.finfo(t).eps for t in {matrix.dtype for matrix in matrices} if t.kind in "fc"), default=0.0)
-    if coarsest < 1e-10:
+    coarsest = max((np.finfo(t).eps for t in {matrix.dtype for matrix in matrices} if t.char in "efF"), default=0.0)
+    if not coarsest:
         return 0.0
     # Whole numbers that the coarse type holds without rounding have no noise.
     whole = (vectors == np.round(vectors)).all() and np.abs(vectors).max(initial=0) * coarsest < 0.01
@@ -232,6 +234,8 @@ def read_list(values: Any, name: str, m: int, *, exact: bool) -> Array | None:
         raise TypeError(f"{name} must be a list of numbers, not {type(values).__name__}")
     if isinstance(values, Iterable) and not hasattr(values, "__len__"):
         values = list(islice(values, m + 1))
+    if type(values) is np.ndarray and values.shape == (m,) and values.dtype == float and not exact:
+        return np.ascontiguousarray(values)  # the library copies and checks it
     array = _array(values, name, exact)
     if array.ndim == 0:
         array = np.broadcast_to(array, m)

@@ -10,6 +10,7 @@ import tempfile
 import threading
 from collections.abc import Callable
 from ctypes import byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_ssize_t, c_uint64, c_void_p
+from itertools import accumulate
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -64,7 +65,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "loop_bound_text": (_P, _P, _P, _P),
     "result_status": (_P, _P),
     "result_doubles": (_P, c_char_p, _P, _N, _P, _P),
-    "result_text": (_P, c_char_p, _P, _N, _P),
+    **dict.fromkeys(("result_text", "result_gather"), (_P, c_char_p, _P, _N, _P)),
 }
 
 
@@ -224,6 +225,21 @@ class Fields(_Handle):
         out = np.empty((rows, cols))
         _check(read(self.pointer, key, out.ctypes.data, out.size, None, None))
         return out
+
+    def gather(self, names: tuple[str, ...], prefix: str) -> dict[str, Array]:
+        """Flat, read-only fields. One that is absent is empty."""
+        read, key = self.library.hitsub_result_gather, (prefix + f" {prefix}".join(names)).encode()
+        sizes = (c_size_t * len(names))()
+        code = read(self.pointer, key, self.address, self.scratch.size, sizes)
+        ends = list(accumulate(sizes[:], initial=0))
+        if code == _BUFFER:
+            out = np.empty(ends[-1])
+            _check(read(self.pointer, key, out.ctypes.data, out.size, sizes))
+        else:
+            _check(code)
+            out = self.scratch[: ends[-1]].copy()
+        out.flags.writeable = False
+        return {name: out[ends[i] : ends[i + 1]] for i, name in enumerate(names)}
 
     def text(self, name: str) -> str | None:
         read, key, out = self.library.hitsub_result_text, name.encode(), self.scratch

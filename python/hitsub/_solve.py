@@ -11,10 +11,13 @@ import numpy as np
 from ._call import Call
 from ._files import from_document
 from ._input import read_family, read_list
-from ._numbers import Array, frozen
 from ._options import Options
 from ._outcome import Progress, Status
 from ._result import Chain, Record, Result
+
+_ALWAYS = ("dims", "eps", "residual", "history")
+_NUMBERS = ("lower", "upper", "x", "y", "multipliers", "weights", "capacities")
+_FLOAT_PROOF = ("order", "tol", "units", "frame", "moved", "ranks", "jumps", "scalings")
 
 
 def solve(
@@ -104,35 +107,37 @@ def read_result(call: Call, prefix: str) -> Result:
     family, exact, prime = call.family, call.options.exact, call.options.field
     assert family
 
-    def floats(name: str) -> Array:
-        return call.floats(prefix + name)
-
-    def numbers(name: str) -> Array:
-        array = call.vector(prefix + name) if exact else frozen(floats(name)[0])
-        assert array is not None
-        return array
-
+    numbers = call.fields.gather(_ALWAYS if exact else _ALWAYS + _NUMBERS + _FLOAT_PROOF, prefix)
     proof: dict[str, Any] | str
     if exact:
+        numbers |= {name: call.fractions(prefix + name) for name in _NUMBERS}
         proof = call.text(prefix + "proof")
-    elif (order := call.fields.doubles(prefix + "order")) is not None:
-        proof = {"kind": "coordinate", "order": order[0].astype(np.intp)}
+    elif numbers["order"].size:
+        proof = {"kind": "coordinate", "order": numbers["order"].astype(np.intp)}
     else:
-        proof = {"kind": "float", "tol": floats("tol").item(), "frame": floats("frame"), "moved": floats("moved")}
-        proof |= {name: floats(name)[0] for name in ("units", "scalings")}
-        proof |= {name: floats(name)[0].astype(np.intp) for name in ("ranks", "jumps")}
+        width = numbers["units"].size
+        proof = {
+            "kind": "float",
+            "tol": numbers["tol"].item(),
+            "units": numbers["units"],
+            "frame": numbers["frame"].reshape(-1, width),
+            "moved": numbers["moved"].reshape(-1, width),
+            "ranks": numbers["ranks"].astype(np.intp),
+            "jumps": numbers["jumps"].astype(np.intp),
+            "scalings": numbers["scalings"],
+        }
     field = "GF" if prime else "Q" if exact else "C" if family.vectors.dtype == complex else "R"
-    dims = [int(d) for d in floats("dims")[0].tolist()]
-    record = Record(family, field, prime, numbers("weights"), numbers("capacities"), floats("eps").item(), dims, proof)
+    dims = [int(d) for d in numbers["dims"].tolist()]
+    record = Record(family, field, prime, numbers["weights"], numbers["capacities"], numbers["eps"].item(), dims, proof)
     return Result(
         status=Status(call.text(prefix + "status")) if prefix else call.status,
         message=call.text(prefix + "message") if prefix else call.message,
-        lower=numbers("lower").item(),
-        upper=numbers("upper").item(),
-        x=numbers("x"),
-        hitting=Chain(record, numbers("multipliers")),
-        y=numbers("y"),
-        residual=floats("residual").item(),
-        history=tuple(Progress(int(row[0]), *row[1:]) for row in floats("history").tolist()),
+        lower=numbers["lower"].item(),
+        upper=numbers["upper"].item(),
+        x=numbers["x"],
+        hitting=Chain(record, numbers["multipliers"]),
+        y=numbers["y"],
+        residual=numbers["residual"].item(),
+        history=tuple(Progress(int(row[0]), *row[1:]) for row in numbers["history"].reshape(-1, 4).tolist()),
         _record=record,
     )

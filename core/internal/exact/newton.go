@@ -24,6 +24,7 @@ type newton struct {
 	heads     []Rows // times 2^(scale+precision)
 	tails     []Rows // times 2^scale
 	z         Rows   // times 2^precision
+	residuals []Rows // the heads modulo X, times 2^(scale+2·precision)
 	scale     int
 	precision int
 
@@ -52,6 +53,9 @@ func (z *Ring) liftStep(pieces []Rows, meets []int, guess dense.Mat, maxBits int
 		return nil
 	}
 	s.z = fixedPoint(tilt, s.precision)
+	for _, heads := range s.heads {
+		s.residuals = append(s.residuals, s.modulo(heads))
+	}
 
 	for iteration, accuracy, due := 0, 0, 60; accuracy < maxBits; iteration++ {
 		if accuracy < 45 && !s.linearize() {
@@ -133,17 +137,9 @@ func (s *newton) linearize() bool {
 // improve takes one step, and returns how many bits of the residual were zero before it.
 func (s *newton) improve() (accuracy int) {
 	d, width := s.d, s.n-s.d
-	columns, residuals, top := transpose(s.z), make([]Rows, len(s.heads)), 0
-	var lifted big.Int
-	for k, heads := range s.heads {
-		for _, v := range heads {
-			e := s.apply(columns, v[:d])
-			for j := range e {
-				e[j].Sub(lifted.Lsh(&v[d+j], uint(s.precision)), &e[j])
-			}
-			residuals[k] = append(residuals[k], e)
-		}
-		top = max(top, residuals[k].bitLen())
+	top := 0
+	for _, e := range s.residuals {
+		top = max(top, e.bitLen())
 	}
 	if accuracy = s.scale + 2*s.precision - top; top == 0 {
 		return 2 * s.precision
@@ -157,30 +153,56 @@ func (s *newton) improve() (accuracy int) {
 		}
 	}
 	for k := range errors {
-		errors[k] = residuals[k].floats(width+len(s.tails[k]), top)
+		errors[k] = s.residuals[k].floats(width+len(s.tails[k]), top)
 		reject(k)
 		dense.MulT(nil, step, 1, s.inside[k], errors[k].Columns(0, width), 1)
 	}
 	dense.Solve(s.normal, step.Data)
 
-	more := max(0, accuracy+gainBits-s.precision)
-	s.precision += more
-	add := func(sum, change Rows) {
-		for i, v := range sum {
-			for j := range v {
-				if v[j].Lsh(&v[j], uint(more)); change != nil {
-					v[j].Add(&v[j], &change[i][j])
-				}
+	// The changes are short, so updating the residuals costs far less than computing them afresh.
+	more := uint(max(0, accuracy+gainBits-s.precision))
+	s.precision += int(more)
+	s.z.shiftAndAdd(more, fixedPoint(step, s.precision-accuracy))
+	step.Scale(-1)
+	columns := transpose(fixedPoint(step, s.precision-accuracy))
+	for k, e := range errors {
+		dense.Mul(nil, e.Columns(0, width), 1, s.inside[k], step, 1)
+		reject(k)
+		var moved Rows
+		for _, v := range s.heads[k] {
+			moved = append(moved, s.apply(columns, v[:d]))
+		}
+		change := s.product(fixedPoint(e.Columns(width, e.Cols), s.precision-accuracy), s.tails[k])
+		s.residuals[k].shiftAndAdd(more, moved)
+		s.residuals[k].shiftAndAdd(more, s.modulo(change))
+		s.heads[k].shiftAndAdd(more, change)
+	}
+	return accuracy
+}
+
+// modulo returns the vectors modulo X, times 2^precision.
+func (s *newton) modulo(vectors Rows) (out Rows) {
+	columns := transpose(s.z)
+	var lifted big.Int
+	for _, v := range vectors {
+		e := s.apply(columns, v[:s.d])
+		for j := range e {
+			e[j].Sub(lifted.Lsh(&v[s.d+j], uint(s.precision)), &e[j])
+		}
+		out = append(out, e)
+	}
+	return out
+}
+
+// shiftAndAdd sets a to a·2^shift + change, where nil is zero.
+func (a Rows) shiftAndAdd(shift uint, change Rows) {
+	for i, v := range a {
+		for j := range v {
+			if v[j].Lsh(&v[j], shift); change != nil {
+				v[j].Add(&v[j], &change[i][j])
 			}
 		}
 	}
-	add(s.z, fixedPoint(step, s.precision-accuracy))
-	for k, e := range errors {
-		dense.Mul(nil, e.Columns(0, width), -1, s.inside[k], step, 1)
-		reject(k)
-		add(s.heads[k], s.product(fixedPoint(e.Columns(width, e.Cols), s.precision-accuracy), s.tails[k]))
-	}
-	return accuracy
 }
 
 // reconstruct reads Z, to so many bits, as fractions, and returns the rows of [I Z] in the given coordinates.

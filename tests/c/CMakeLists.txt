@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.16)
+project(client CXX)
+find_package(hitsub 0.1 REQUIRED)
+find_package(Threads REQUIRED)
+add_executable(client client.cpp)
+target_compile_features(client PRIVATE cxx_std_11)
+target_compile_options(client PRIVATE -Wall -Wextra -Werror -pedantic)
+target_link_libraries(client hitsub::hitsub Threads::Threads)
