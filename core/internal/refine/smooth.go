@@ -16,8 +16,6 @@ const (
 	roughGoal = 0.02 // enough to see the gaps in the spectrum
 	converged = 0.03 // above this the smoothed prices mean little
 	rounding  = 1e-15
-
-	maxNewtonSteps = 40
 )
 
 // pass is one scaling of a graded family.
@@ -65,7 +63,8 @@ func (e *Engine) begin(at state, g *flag.Graded, temperature float64, reduced, p
 // budget without converging fast. Then H is running off along a subspace that wants to be split.
 func (e *Engine) minimize(p *pass, budget float64, goal func() float64) {
 	previous := math.Inf(1)
-	for range maxNewtonSteps {
+	// The block's scalars cross the flag's LP in a number of steps that grows with its size.
+	for range 40 + p.graded.Blocks()/2 {
 		p.size = p.scaling.Measure()
 		if p.size < max(goal(), rounding) || budget < 0 && p.size > previous/10 || p.size < 100*rounding && p.size > previous/2 {
 			break

@@ -12,7 +12,7 @@ import (
 const (
 	maxStep      = 5.0  // the greatest eigenvalue of a step; further out the quadratic model is useless
 	firstDamping = 0.5  // the shift of the Hessian, relative to the size of the gradient
-	leastDamping = 0.2  // with less, conjugate gradients take longer than the steps save
+	leastDamping = 0.2  // far from the minimum; with less, conjugate gradients cost more than the steps save
 	forcing      = 0.2  // the accuracy of a step far from the minimum
 	armijo       = 0.05 // the share of the predicted decrease that a step must deliver
 	halvings     = 12
@@ -160,7 +160,7 @@ func (s *Scaling) Step(size float64) (shear float64, moved bool) {
 		if s.try(-length) <= armijo*length*descent+2e-15*float64(len(s.gradient)) {
 			s.accept(-length)
 			if length == 1 {
-				s.damping = max(s.damping/2, leastDamping)
+				s.damping = max(s.damping/2, min(leastDamping, 100*size+1e-3))
 			} else {
 				s.damping = min(s.damping*2, 1e3)
 			}
