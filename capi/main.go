@@ -11,6 +11,7 @@ import "C"
 import (
 	"errors"
 	"fmt"
+	"os"
 	"runtime/debug"
 	"unsafe"
 
@@ -18,6 +19,13 @@ import (
 )
 
 func main() {}
+
+// With Go's default of 100, a loop of small solves spends a fifth of its time on collections.
+func init() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(200)
+	}
+}
 
 // failure is an error with its code. Any other error is about an argument or a size.
 type failure struct {

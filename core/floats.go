@@ -47,7 +47,7 @@ func newFloatObjective(p *Problem, f family) (o floatObjective) {
 			o.live = append(o.live, k)
 		}
 	}
-	o.weights, o.caps = pick(p.Weights.Floats, o.live), pick(p.Capacities.Floats, o.live)
+	o.weights, o.caps = refine.Pick(p.Weights.Floats, o.live), refine.Pick(p.Capacities.Floats, o.live)
 	return o
 }
 

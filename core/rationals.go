@@ -10,6 +10,7 @@ import (
 	"hitsub/core/internal/field"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/memory"
+	"hitsub/core/internal/refine"
 	"hitsub/core/internal/run"
 )
 
@@ -120,7 +121,7 @@ func (f exactFamily) solve(r *run.Run, into *Result) {
 	if len(live) > 0 {
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = exact.Solve(r, exact.Problem{
-			N: p.n, Prime: field.Prime(o.Field), Spans: pick(f, live), Objective: objective,
+			N: p.n, Prime: field.Prime(o.Field), Spans: refine.Pick(f, live), Objective: objective,
 			Subgradient: o.Method == Subgradient, Vertex: o.Vertex,
 		}, o.Random())
 	}
@@ -128,7 +129,7 @@ func (f exactFamily) solve(r *run.Run, into *Result) {
 		answer.Meets = into.ring().Meets(f, answer.Flag)
 	}
 	for b, proof := range answer.Proofs {
-		answer.Proofs[b].Owners = pick(live, proof.Owners)
+		answer.Proofs[b].Owners = refine.Pick(live, proof.Owners)
 	}
 	into.exact, into.Dims = &answer, answer.Cuts[1:]
 	into.pieces = lp.NewSparse(answer.Blocks(), p.Len(), 0)

@@ -9,6 +9,7 @@ import (
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/lp"
+	"hitsub/core/internal/refine"
 	"hitsub/core/internal/run"
 )
 
@@ -69,7 +70,7 @@ func (p *Problem) axes(o Options) ([]int, error) {
 
 // incidence returns the listed sets as columns, with a row for each axis that they use, and those axes.
 func (f setFamily) incidence(list []int) (a lp.Sparse, axes []int) {
-	axes = slices.Concat(pick(f, list)...)
+	axes = slices.Concat(refine.Pick(f, list)...)
 	entries := len(axes)
 	slices.Sort(axes)
 	axes = slices.Compact(axes)
@@ -166,7 +167,7 @@ func setFlag[P any](into *Result, f setFamily, axes []int, prices []P, zero P, c
 	}
 	into.pieces = lp.NewSparse(len(byBlock), len(f), 0)
 	for _, members := range f {
-		blocks := pick(block, members)
+		blocks := refine.Pick(block, members)
 		slices.Sort(blocks)
 		into.pieces.AddCounts(blocks)
 	}

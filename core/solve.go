@@ -19,7 +19,9 @@ func Run[R any](o Options, work func(r *run.Run) (R, error)) (result R, err erro
 	if err := o.Check(); err != nil {
 		return result, err
 	}
-	return work(run.New(o.Limits))
+	r := run.New(o.Limits)
+	defer r.End()
+	return work(r)
 }
 
 // SolveWithin is Solve as part of a Run.
@@ -100,12 +102,3 @@ func (p *Problem) byVectors() *Problem {
 }
 
 func requireFloats(rows, cols int) { memory.Require(8 * float64(rows) * float64(cols)) }
-
-// pick returns the listed entries.
-func pick[E any](all []E, list []int) []E {
-	out := make([]E, len(list))
-	for i, k := range list {
-		out[i] = all[k]
-	}
-	return out
-}

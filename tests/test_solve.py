@@ -2,6 +2,7 @@
 
 import dataclasses
 from fractions import Fraction
+from functools import partial
 
 import families
 import numpy as np
@@ -143,7 +144,16 @@ def test_threads_do_not_change_the_result(options):
     assert solve_instance(instance, threads=1, **options) == solve_instance(instance, threads=2, **options)
 
 
-@pytest.mark.parametrize("family", [families.generic, families.lines])
-def test_many_subspaces(family):
+@pytest.mark.parametrize("family", [families.generic, families.lines, families.parity, partial(families.triangular, weighted=True, capped=True)])
+@pytest.mark.parametrize("limit", [{}, {"max_iter": 1}, {"time_limit": 0}, {"exact": True}])
+def test_many_subspaces(family, limit):
     instance = family(12, 4000, 1)
-    assert_proves(solve_instance(instance), instance.subspaces, instance.optimum)
+    check = assert_brackets if limit.keys() - {"exact"} else assert_proves
+    check(solve_instance(instance, **limit), instance.subspaces, instance.optimum)
+
+
+def test_a_few_light_subspaces_among_many_that_crowd_one_corner():
+    rng = np.random.default_rng(0)
+    crowd = [np.r_[rng.normal(size=(4, 2)), np.zeros((4, 2))] for _ in range(5000)]
+    subspaces = [*crowd, *rng.normal(size=(3, 8, 1))]
+    assert_proves(hitsub.solve(subspaces, weights=[9] * 5000 + [1] * 3), subspaces, 21)

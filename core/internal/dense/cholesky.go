@@ -6,8 +6,9 @@ import (
 	"hitsub/core/internal/run"
 )
 
-// panel is the width of the column panels of Cholesky: wide enough for the product to run at speed.
-const panel = 64
+// panel is the number of columns that Cholesky takes at a time. A large matrix takes four times as
+// many, so that it passes through the cache less often.
+const panel = 2 * tileCols
 
 // Cholesky overwrites the lower triangle of a, which is positive semidefinite, with L such that
 // a = L·Lᵀ. The upper triangle is scratch. A pivot below floor times its diagonal entry becomes
@@ -16,10 +17,13 @@ func Cholesky(r *run.Run, a Mat, floor float64) bool { return CholeskyAgainst(r,
 
 // CholeskyAgainst is Cholesky for a Schur complement: it judges the pivots by the given diagonal.
 func CholeskyAgainst(r *run.Run, a Mat, floor float64, original []float64) bool {
-	definite := true
-	var diagonal [panel]float64
-	for lo := 0; lo < a.Rows; lo += panel {
-		hi := min(lo+panel, a.Rows)
+	definite, width := true, panel
+	if a.Rows > 32*panel {
+		width *= 4
+	}
+	var diagonal [4 * panel]float64
+	for lo := 0; lo < a.Rows; lo += width {
+		hi := min(lo+width, a.Rows)
 		for i := lo; i < hi; i++ {
 			diagonal[i-lo] = a.At(i, i)
 		}
@@ -39,13 +43,31 @@ func CholeskyAgainst(r *run.Run, a Mat, floor float64, original []float64) bool 
 			pivot = math.Sqrt(pivot)
 			a.Data[j*a.Stride+j] = pivot
 			inverse := 1 / pivot
-			for i := j + 1; i < a.Rows; i++ {
+			for i := j + 1; i < hi; i++ {
 				row := a.Data[i*a.Stride+lo:]
 				row[j-lo] = (row[j-lo] - Dot(head, row)) * inverse
 			}
 		}
+		if hi < a.Rows {
+			divide(a.Slice(hi, a.Rows, lo, hi), a.Slice(lo, hi, lo, hi))
+		}
 	}
 	return definite
+}
+
+// divide sets b to b·L⁻ᵀ. It works on the transpose, whose rows are long.
+func divide(b, l Mat) {
+	columns := b.T()
+	for j := range columns.Rows {
+		column := columns.Row(j)
+		for k, v := range l.Row(j)[:j] {
+			if v != 0 {
+				Axpy(-v, columns.Row(k), column)
+			}
+		}
+		Scale(1/l.At(j, j), column)
+	}
+	b.CopyT(columns)
 }
 
 // Solve overwrites x with (L·Lᵀ)⁻¹·x, for the factor that Cholesky left in l.

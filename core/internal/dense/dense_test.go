@@ -62,13 +62,14 @@ func TestKernelsMatchTheirGoTwins(t *testing.T) {
 }
 
 func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
+	rng, threads := rand.New(rand.NewPCG(2, 2)), run.New(run.Limits{})
+	defer threads.End()
 	for _, shape := range [][3]int{{1, 1, 1}, {7, 9, 13}, {97, 257, 50}, {95, 255, 17}, {200, 600, 64}} {
 		a, b := padded(rng, shape[0], shape[1]), padded(rng, shape[1], shape[2])
 		var want mat.Dense
 		want.Mul(mat.NewDense(a.Rows, a.Cols, a.Clone().Data), mat.NewDense(b.Rows, b.Cols, b.Clone().Data))
 		serial, parallel := Product(nil, a, b), New(a.Rows, b.Cols)
-		MulT(run.New(run.Limits{}), parallel, 1, a.T(), b, 0)
+		MulT(threads, parallel, 1, a.T(), b, 0)
 		if !floats.EqualApprox(serial.Data, want.RawMatrix().Data, 1e-11) || !slices.Equal(serial.Data, parallel.Data) {
 			t.Errorf("shape %v: wrong product", shape)
 		}
@@ -77,7 +78,7 @@ func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
 
 func TestCholeskySolvesAndInverts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3} {
+	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3, 33 * panel} {
 		a, want := Gram(nil, padded(rng, 2*n, n)), padded(rng, 1, n)
 		x, l := Product(nil, want, a), a.Clone()
 		if !Cholesky(nil, l, 0) {
@@ -95,13 +96,13 @@ func TestCholeskySolvesAndInverts(t *testing.T) {
 
 func TestJacobiFindsAPlantedSpectrum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
-	const n = 12
+	const n = 70
 	a := Complete(nil, padded(rng, 5, n))
 	for i := range n {
-		Scale(math.Pow(4, float64(i)), a.Row(i))
+		Scale(math.Pow(1.25, float64(i)), a.Row(i))
 	}
 	for i, got := range Jacobi(nil, Product(nil, Complete(nil, padded(rng, n, n)), a), n, 1e-14) {
-		if want := math.Pow(4, float64(i)); math.Abs(got/want-1) > 1e-8 {
+		if want := math.Pow(1.25, float64(i)); math.Abs(got/want-1) > 1e-8 {
 			t.Errorf("singular value %d: got %g, want %g", i, got, want)
 		}
 	}

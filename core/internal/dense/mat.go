@@ -66,12 +66,25 @@ func (a Mat) Clone() Mat {
 // T returns the transpose, as a copy.
 func (a Mat) T() Mat {
 	b := New(a.Cols, a.Rows)
-	for i := range a.Rows {
-		for j, v := range a.Row(i) {
-			b.Data[j*b.Stride+i] = v
+	b.CopyT(a)
+	return b
+}
+
+// CopyT sets a to the transpose of b, four rows of b at a time so as to fill cache lines sooner.
+func (a Mat) CopyT(b Mat) {
+	i := 0
+	for ; i+4 <= b.Rows; i += 4 {
+		first, second, third, fourth := b.Row(i), b.Row(i+1), b.Row(i+2), b.Row(i+3)
+		for j, v := range first {
+			out := a.Data[j*a.Stride+i:][:4]
+			out[0], out[1], out[2], out[3] = v, second[j], third[j], fourth[j]
 		}
 	}
-	return b
+	for ; i < b.Rows; i++ {
+		for j, v := range b.Row(i) {
+			a.Data[j*a.Stride+i] = v
+		}
+	}
 }
 
 // Scale multiplies every entry by alpha.

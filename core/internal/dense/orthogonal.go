@@ -3,10 +3,6 @@ package dense
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
-
 	"hitsub/core/internal/run"
 )
 
@@ -112,84 +108,6 @@ func Reveal(a Mat, left, right int, tol float64, most int) (rank int, shortest f
 		shortest = min(shortest, longest)
 	}
 	return rank, math.Sqrt(shortest)
-}
-
-// maxSweeps bounds Jacobi's method, which converges quadratically after about log n sweeps.
-const maxSweeps = 40
-
-// Jacobi rotates the rows of a until the cosine between any two, in the first width columns, is
-// below tol, and sorts them from short to long. Their lengths there, which it returns, are then
-// the singular values, accurate relative to their own size.
-func Jacobi(r *run.Run, a Mat, width int, tol float64) []float64 {
-	squares := make([]float64, a.Rows)
-	measure := func() {
-		for i := range squares {
-			squares[i] = Dot(a.Row(i)[:width], a.Row(i))
-		}
-	}
-	for sweep, turned := 0, true; turned && sweep < maxSweeps; sweep++ {
-		measure()
-		turned = false
-		for i := range a.Rows {
-			// Taking the longest row first saves several sweeps.
-			moveExtreme(a, squares, i, 1)
-			x := a.Row(i)
-			for j := i + 1; j < a.Rows; j++ {
-				y := a.Row(j)
-				overlap := Dot(x[:width], y)
-				if !(overlap*overlap > tol*tol*squares[i]*squares[j]) {
-					continue
-				}
-				half := (squares[i] - squares[j]) / 2
-				tan := overlap / (half + math.Copysign(math.Sqrt(half*half+overlap*overlap), half))
-				cos := 1 / math.Sqrt(1+tan*tan)
-				Rotate(x, y, cos, cos*tan)
-				before := squares[j]
-				squares[i], squares[j], turned = squares[i]+tan*overlap, before-tan*overlap, true
-				if squares[j] < cancellation*before {
-					squares[j] = Dot(y[:width], y)
-				}
-			}
-			if a.Rows > panel {
-				r.Check()
-			}
-		}
-	}
-	measure()
-	for i := range squares {
-		moveExtreme(a, squares, i, -1)
-		squares[i] = math.Sqrt(squares[i])
-	}
-	return squares
-}
-
-// moveExtreme brings to place i the row, from i on, with the greatest sign·key.
-func moveExtreme(a Mat, keys []float64, i int, sign float64) {
-	best := i
-	for j := i + 1; j < len(keys); j++ {
-		if sign*keys[j] > sign*keys[best] {
-			best = j
-		}
-	}
-	a.SwapRows(i, best)
-	keys[i], keys[best] = keys[best], keys[i]
-}
-
-// LargestEigenvalue returns that of a symmetric matrix, which it destroys. It returns +Inf if the
-// matrix is not finite.
-func LargestEigenvalue(a Mat) float64 {
-	n := a.Rows
-	if norm := a.Norm(); math.IsNaN(norm) || math.IsInf(norm, 0) {
-		return math.Inf(1)
-	}
-	if n == 1 {
-		return a.Data[0]
-	}
-	work := make([]float64, 4*n)
-	if !(gonum.Implementation{}).Dsyev(lapack.EVNone, blas.Lower, n, a.Data, a.Stride, work[:n], work[n:], 3*n) {
-		return math.Inf(1)
-	}
-	return work[n-1]
 }
 
 // RejectAll removes from each row of y its projection on the orthonormal rows of q, which has the

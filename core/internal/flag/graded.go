@@ -150,7 +150,12 @@ func (g *Graded) LastJump() int { return slices.Max(g.Jump) }
 // Include returns the grading of a larger family, of which g graded the listed members.
 func (g *Graded) Include(r *run.Run, family Family, list []int, tol float64) *Graded {
 	out := Grade(r, family, g.Flag, tol)
-	out.Moved.Vectors, out.Residual = out.Moved.Vectors.Clone(), max(out.Residual, g.Residual)
+	if g.Blocks() == 1 && slices.Equal(g.Basis.Data, out.Basis.Data) {
+		return out // which shares the family's vectors, as g does
+	}
+	if out.Residual = max(out.Residual, g.Residual); g.Blocks() == 1 {
+		out.Flag, out.Moved.Vectors = g.Flag, dense.Product(r, family.Vectors, g.Basis.T())
+	}
 	for i, k := range list {
 		out.Moved.Span(k).Copy(g.Moved.Span(i))
 		copy(out.Jump[family.Start[k]:], g.Jump[g.Moved.Start[i]:g.Moved.Start[i+1]])

@@ -30,8 +30,7 @@ const (
 	sameCost = 1e-10 // the relative accuracy of pricing
 )
 
-// Solve returns the best answer that it could prove.
-func Solve(r *run.Run, p Problem) (Answer, run.Status) {
+func solveAll(r *run.Run, p Problem) (Answer, run.Status) {
 	e := NewEngine(r, p)
 	return e.Conclude(run.Guard(e.refine))
 }

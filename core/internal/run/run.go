@@ -46,8 +46,8 @@ type Limits struct {
 type Run struct {
 	limits    Limits
 	began     time.Time
-	idle      *atomic.Int32 // threads that For may still start
-	refused   *atomic.Bool  // the callback asked to stop
+	crew      *crew
+	refused   *atomic.Bool // the callback asked to stop
 	iteration int
 	History   []Progress
 	// Offset is a part of the objective that the engine does not see. Report adds it.
@@ -56,19 +56,21 @@ type Run struct {
 
 // New starts the clock.
 func New(limits Limits) *Run {
-	r := &Run{limits: limits, began: time.Now(), idle: new(atomic.Int32), refused: new(atomic.Bool)}
+	r := &Run{limits: limits, began: time.Now(), crew: &crew{}, refused: new(atomic.Bool)}
 	threads := runtime.GOMAXPROCS(0)
+	r.crew.cores = int32(threads)
+	busy.Add(1)
 	if limits.Threads > 0 {
 		threads = min(threads, limits.Threads)
 	}
-	r.idle.Store(int32(threads - 1))
+	r.crew.limit = int32(threads - 1)
 	return r
 }
 
 // Inner returns a run for a subproblem. It shares the clock, the threads and the cancellation,
 // counts its own iterations and reports to nobody.
 func (r *Run) Inner() *Run {
-	inner := &Run{limits: r.limits, began: r.began, idle: r.idle, refused: r.refused}
+	inner := &Run{limits: r.limits, began: r.began, crew: r.crew, refused: r.refused}
 	inner.limits.Callback, inner.limits.Iterations = nil, 0
 	return inner
 }
@@ -83,7 +85,7 @@ func (r *Run) Ended() Status {
 
 // Unlimited returns a run with the same threads that never ends early, for work that must finish.
 func (r *Run) Unlimited() *Run {
-	return &Run{began: r.began, idle: r.idle, refused: new(atomic.Bool)}
+	return &Run{began: r.began, crew: r.crew, refused: new(atomic.Bool)}
 }
 
 type halt struct{ status Status }

@@ -8,6 +8,7 @@ import (
 
 func TestForVisitsEachIndexOnce(t *testing.T) {
 	r := New(Limits{})
+	defer r.End()
 	for _, count := range []int{0, 1, 2, 7, 1000} {
 		visits := make([]int, count*count)
 		r.Each(count, 100*Grain, func(i int) {
@@ -22,6 +23,7 @@ func TestForVisitsEachIndexOnce(t *testing.T) {
 func TestAHaltOrAPanicInAWorkerReachesTheCaller(t *testing.T) {
 	cancel := new(atomic.Bool)
 	r := New(Limits{Cancel: cancel})
+	defer r.End()
 	status := Guard(func() Status {
 		r.Each(100, 100*Grain, func(int) { cancel.Store(true); r.Check() })
 		return Optimal
@@ -34,5 +36,5 @@ func TestAHaltOrAPanicInAWorkerReachesTheCaller(t *testing.T) {
 			t.Errorf("recovered %v", cause)
 		}
 	}()
-	New(Limits{}).Each(100, 100*Grain, func(int) { panic("fault") })
+	r.Unlimited().Each(100, 100*Grain, func(int) { panic("fault") })
 }

@@ -113,7 +113,7 @@ func (b *Block) collect(s *Scaling, out, z dense.Mat) {
 		return
 	}
 	live := b.liveFamily()
-	s.run.For(live.Len(), 20*float64(n*live.Vectors.Rows), func(lo, hi int) {
+	s.run.For(live.Len(), 60*float64(n*live.Vectors.Rows), func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			k, from, to := b.liveOwner[j], live.Start[j]*n, live.Start[j+1]*n
 			dense.Scale(s.X[k], b.trial.Data[from:to])

@@ -121,7 +121,7 @@ func (b *Block) orthonormalize(r *run.Run, vectors dense.Mat, logDets []float64)
 // pieceFlops estimates the cost of combining the rows within each piece, in flops of a matrix product.
 func pieceFlops(f flag.Family) float64 {
 	rows := float64(f.Vectors.Rows)
-	return 16 * rows * rows / float64(max(f.Len(), 1)) * float64(f.Vectors.Cols+16)
+	return 24 * rows * rows / float64(max(f.Len(), 1)) * float64(f.Vectors.Cols+16)
 }
 
 // EachBlock calls do, which costs some matrix products, on every block. Large blocks take turns and
