@@ -21,11 +21,10 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import baseline
+import hitsub
 import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
-
-import hitsub
 
 ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT / "tests"))
@@ -84,7 +83,9 @@ def against_baseline():
     times = {}
     for n in (8, 20, 40, 80):
         repeats = (15, 3) if n == 8 else (3, 1)
-        times[n] = np.array([(solve(case, repeats[0], threads=1)[0], run_baseline(case, repeats[1])) for case in suite(n)])
+        times[n] = np.array(
+            [(solve(case, repeats[0], threads=1)[0], run_baseline(case, repeats[1])) for case in suite(n)]
+        )
         ratios, least = times[n][:, 1] / times[n][:, 0], 100 if n == 8 else 30
         figure = f"{1e3 * geometric_mean(times[n][:, 0]):.2g} ms, {geometric_mean(ratios):.0f} times the baseline"
         met = geometric_mean(ratios) >= least and min(ratios) >= 5
@@ -117,7 +118,12 @@ def large():
     seconds, memory = np.max([in_new_process(_large, seed) for seed in SEEDS], axis=0)
     limit = run_baseline(families.cover(80, 240, 1, weighted=True))
     target = f"under the baseline's {limit:.0f} s on `cover-w` at n = 80, and 500 MB"
-    row("Suite, n = 200", f"all optimal; at most {seconds:.1f} s and {memory:.0f} MB", target, seconds < limit and memory < 500)
+    row(
+        "Suite, n = 200",
+        f"all optimal; at most {seconds:.1f} s and {memory:.0f} MB",
+        target,
+        seconds < limit and memory < 500,
+    )
 
 
 def _many(family, m):
@@ -138,7 +144,10 @@ def sets():
         return row("`set_packing` on public data", "not measured: the data are not here")
     for name in ("scp41", "scpe1", "stein81"):
         spans = support.public(name).subspaces
-        members, matrix = [np.nonzero(s)[0].tolist() for s in spans], csc_array(np.array([s.sum(axis=1) for s in spans]).T)
+        members, matrix = (
+            [np.nonzero(s)[0].tolist() for s in spans],
+            csc_array(np.array([s.sum(axis=1) for s in spans]).T),
+        )
         ours, answer = timed(lambda members=members: hitsub.set_packing(members), 15)
         theirs, lp = timed(lambda a=matrix: linprog(-np.ones(a.shape[1]), A_ub=a, b_ub=np.ones(a.shape[0])), 15)
         agree = answer.success and abs(answer.value + lp.fun) < 1e-6
@@ -149,12 +158,16 @@ def sets():
 def _openblas():
     from threadpoolctl import threadpool_info
 
-    assert {library["architecture"] for library in threadpool_info()} == {"Haswell"}, "OpenBLAS is not on its AVX2 kernel"
+    assert {library["architecture"] for library in threadpool_info()} == {"Haswell"}, (
+        "OpenBLAS is not on its AVX2 kernel"
+    )
     rates = {}
     for n in (50, 100, 200):
         tall, other, square = np.ones((9 * n, n)), np.ones((9 * n, n)), np.ones((n, n))
         for name, factors, out in (("apply", (tall, square), other.copy()), ("gram", (tall.T, other), square.copy())):
-            seconds = min(timed(lambda f=factors, o=out: np.matmul(*f, out=o), 8_000_000 // n**3 * 20)[0] for _ in range(3))
+            seconds = min(
+                timed(lambda f=factors, o=out: np.matmul(*f, out=o), 8_000_000 // n**3 * 20)[0] for _ in range(3)
+            )
             rates[f"{name}/{n}"] = 18 * n**3 / seconds / 1e9
     return rates
 
@@ -162,7 +175,9 @@ def _openblas():
 def kernel():
     command = ["go", "test", "-run=none", "-bench=Product", "-benchtime=0.3s", "-count=3", "./core/internal/dense"]
     ours = {}
-    for name, rate in re.findall(r"Product/(\w+/\d+).*?([\d.]+) GFlop", subprocess.check_output(command, cwd=ROOT, text=True)):
+    for name, rate in re.findall(
+        r"Product/(\w+/\d+).*?([\d.]+) GFlop", subprocess.check_output(command, cwd=ROOT, text=True)
+    ):
         ours[name] = max(ours.get(name, 0), float(rate))
     os.environ["OPENBLAS_CORETYPE"] = "Haswell"
     theirs = in_new_process(_openblas)
@@ -202,7 +217,10 @@ def subgradient():
                     continue
             default.append(solve(instance, 3, eps=1e-2)[0])
         figure = f"{len(paper)} of {len(cases)} within 10 s, in {1e3 * geometric_mean(paper):.2g} ms"
-        row(f'`method="subgradient"` to a gap of 1e-2, n = {n}', f"{figure}; the default takes {1e3 * geometric_mean(default):.2g} ms on those")
+        row(
+            f'`method="subgradient"` to a gap of 1e-2, n = {n}',
+            f"{figure}; the default takes {1e3 * geometric_mean(default):.2g} ms on those",
+        )
 
 
 def reach():
@@ -215,7 +233,10 @@ def reach():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (against_baseline, large, many, sets, kernel, threads, exact, subgradient, reach)}
+    parts = {
+        part.__name__: part
+        for part in (against_baseline, large, many, sets, kernel, threads, exact, subgradient, reach)
+    }
     print("| Work | Measured | Target |\n|---|---|---|")
     for name in sys.argv[1:] or list(parts)[:-1]:
         parts[name]()

@@ -1,6 +1,5 @@
-import numpy as np
-
 import hitsub
+import numpy as np
 
 planes = [np.random.default_rng(k).normal(size=(5, 2)) for k in range(5)]  # five planes in R^5
 result = hitsub.solve(planes, eps=1e-6)

@@ -32,7 +32,9 @@ def nested(n, rng):
 
     def one():
         parts = [pool[i] for i in rng.choice(5, rng.integers(1, 3))]
-        return np.hstack([p @ rng.integers(-2, 3, (p.shape[1], rng.integers(1, min(p.shape[1], 4) + 1))) for p in parts])
+        return np.hstack(
+            [p @ rng.integers(-2, 3, (p.shape[1], rng.integers(1, min(p.shape[1], 4) + 1))) for p in parts]
+        )
 
     spans = [one() for _ in range(rng.integers(2, 2 * n + 2))]
     return spans + spans[:3] + pool[:1]
@@ -54,7 +56,10 @@ def echelon(n, rng):
 def graphic(n, rng):
     """Two or three edges of a graph each, so that the family spans only a hyperplane."""
     axes = np.eye(n, dtype=int)
-    return [axes[:, rng.choice(n, r)] - (n > 1) * axes[:, rng.choice(n, r)] for r in rng.integers(2, 4, rng.integers(1, 2 * n + 1))]
+    return [
+        axes[:, rng.choice(n, r)] - (n > 1) * axes[:, rng.choice(n, r)]
+        for r in rng.integers(2, 4, rng.integers(1, 2 * n + 1))
+    ]
 
 
 SHAPES = [few, halves, sparse, nested, echelon, graphic]
@@ -67,6 +72,11 @@ def instance(shape, n, seed):
     while not spans:
         spans = [span for span in shape(n, rng) if span.any()]
     m, ranks = len(spans), np.array([np.linalg.matrix_rank(span) for span in spans])
-    weights = [np.ones(m, dtype=int), rng.integers(1, 10, m), rng.integers(1, 10, m) * ranks, rng.integers(100, 200, m) * ranks]
+    weights = [
+        np.ones(m, dtype=int),
+        rng.integers(1, 10, m),
+        rng.integers(1, 10, m) * ranks,
+        rng.integers(100, 200, m) * ranks,
+    ]
     quarters = rng.integers(1, 5, m) if rng.random() < 0.3 else np.full(m, 4)
     return _hide(spans, rng), weights[seed % 4], [f"{q}/4" for q in quarters]

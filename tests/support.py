@@ -8,13 +8,12 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
+import hitsub
 import numpy as np
 import pytest
 import sympy
 from scipy.optimize import linprog
 from sympy.polys.matrices import DomainMatrix
-
-import hitsub
 
 ROOT = Path(__file__).parent.parent
 PUBLIC = Path(os.environ.get("HITSUB_CORPUS", ROOT.parent / "shared" / "corpus"))
@@ -123,6 +122,8 @@ def python(code, *arguments, **keywords):
 def run(*command, cwd=None, **variables):
     """Runs a command that must succeed, and returns all that it printed."""
     environment = {**os.environ, **variables}
-    done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True, timeout=400)
+    done = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True, timeout=400
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr

@@ -4,15 +4,14 @@ import itertools
 import math
 from fractions import Fraction
 
+import hitsub
 import numpy as np
 import pytest
 import scipy.sparse as sparse
 from families import _invertible
+from hitsub import bl
 from scipy.optimize import linprog
 from support import PUBLIC, classical, exactly, rank
-
-import hitsub
-from hitsub import bl
 
 YOUNG = [[[1, 0]], [[1, -1]], [[0, 1]]]
 
@@ -142,7 +141,9 @@ def beckner(exponents, d):
 def ratio(maps, exponents, gaussians):
     """The two sides of the inequality on Gaussians."""
     total = sum(u * np.transpose(b) @ a @ b for u, b, a in zip(exponents, maps, gaussians, strict=True))
-    return math.sqrt(math.prod(np.linalg.det(a) ** u for u, a in zip(exponents, gaussians, strict=True)) / np.linalg.det(total))
+    return math.sqrt(
+        math.prod(np.linalg.det(a) ** u for u, a in zip(exponents, gaussians, strict=True)) / np.linalg.det(total)
+    )
 
 
 @pytest.mark.parametrize("d", [1, 3])
@@ -215,11 +216,17 @@ def test_runs_that_end_early():
     maps = list(np.random.default_rng(0).integers(-9, 10, (10, 1, 5)))
     undecided = bl.membership(maps, [0.5] * 10, time_limit=0)
     assert undecided.member is None and undecided.status == "time_limit"
-    assert bl.find_exponents(maps, time_limit=0).empty is None and bl.constant(maps, [0.5] * 10, time_limit=0).value is None
+    assert (
+        bl.find_exponents(maps, time_limit=0).empty is None
+        and bl.constant(maps, [0.5] * 10, time_limit=0).value is None
+    )
     seen = []
     whole = bl.polytope(maps, callback=seen.append)
     assert len(whole.vertices) == 252 == seen[-1].lower == seen[-1].upper
-    for status, limit in {"iteration_limit": {"max_vertices": 100}, "interrupted": {"callback": lambda p: p.lower > 5}}.items():
+    for status, limit in {
+        "iteration_limit": {"max_vertices": 100},
+        "interrupted": {"callback": lambda p: p.lower > 5},
+    }.items():
         part = bl.polytope(maps, **limit)
         assert part.status == status and set(part.vertices) < set(whole.vertices)
 

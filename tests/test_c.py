@@ -2,9 +2,8 @@
 
 import re
 
-from support import ROOT, run
-
 import hitsub
+from support import ROOT, run
 
 SOURCES = ROOT / "tests" / "c"
 

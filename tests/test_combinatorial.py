@@ -3,12 +3,11 @@
 from fractions import Fraction
 
 import families
+import hitsub
 import networkx as nx
 import numpy as np
 import pytest
 from support import float_meet, meet, public, set_lp
-
-import hitsub
 
 
 def assert_matching(planes, answer, optimum, **options):
@@ -27,7 +26,9 @@ def assert_matching(planes, answer, optimum, **options):
 
 @pytest.mark.parametrize(
     ("n", "options"),
-    [(n, {}) for n in (8, 20, 40, 80)] + [(n, {"exact": True}) for n in (8, 20, 40)] + [(n, {"field": 2**31 - 1}) for n in (8, 20)],
+    [(n, {}) for n in (8, 20, 40, 80)]
+    + [(n, {"exact": True}) for n in (8, 20, 40)]
+    + [(n, {"field": 2**31 - 1}) for n in (8, 20)],
 )
 def test_parity_agrees_with_the_rank_of_a_blow_up(n, options):
     for seed in (1, 2, 3):
@@ -41,14 +42,18 @@ def test_parity_agrees_with_the_rank_of_a_blow_up(n, options):
 @pytest.mark.parametrize("name", ["karate", "ch4-4-b2", "n3c5-b3"])
 def test_parity_on_public_data(name, options):
     instance = public(name)
-    assert_matching(instance.subspaces, hitsub.matroid_parity(instance.subspaces, **options), instance.optimum, **options)
+    assert_matching(
+        instance.subspaces, hitsub.matroid_parity(instance.subspaces, **options), instance.optimum, **options
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"exact": True}, {"field": 2}, {"field": 3}])
 @pytest.mark.parametrize("top", [1, 3, 10**6])
 def test_weighted_parity_on_hidden_graphs(options, top):
     rng = np.random.default_rng(top)
-    change = (np.triu(rng.integers(-1, 2, (8, 8)), 1) + np.eye(8, dtype=int)).T @ (np.eye(8, dtype=int) + np.eye(8, k=1, dtype=int))
+    change = (np.triu(rng.integers(-1, 2, (8, 8)), 1) + np.eye(8, dtype=int)).T @ (
+        np.eye(8, dtype=int) + np.eye(8, k=1, dtype=int)
+    )
     for _ in range(8):
         edges, weights = [rng.choice(8, 2, replace=False) for _ in range(14)], rng.integers(1, top + 1, 14)
         planes = [change[:, edge] for edge in edges]
@@ -100,7 +105,9 @@ def test_set_packing_on_public_data(name, exact):
 
 
 def test_labels_and_graphs():
-    named = hitsub.set_packing({"p": {"a", (1, 2)}, "q": [(1, 2), None], "r": (None, "a")}, {"p": 1, "q": 1, "r": 1}, exact=True)
+    named = hitsub.set_packing(
+        {"p": {"a", (1, 2)}, "q": [(1, 2), None], "r": (None, "a")}, {"p": 1, "q": 1, "r": 1}, exact=True
+    )
     half = Fraction(1, 2)
     assert named.x == dict.fromkeys("pqr", half) and named.cover == dict.fromkeys(["a", (1, 2), None], half)
 

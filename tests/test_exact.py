@@ -4,15 +4,14 @@ import math
 from fractions import Fraction
 
 import families
+import hitsub
 import numpy as np
 import pytest
 import shapes
 import sympy
+from hitsub import checker
 from scipy.optimize import linprog
 from support import all_subspaces, assert_brackets, classical, meet, points_of, solve_instance, spans
-
-import hitsub
-from hitsub import checker
 
 
 def assert_exact(result, optimum, path):
@@ -51,7 +50,9 @@ def test_other_shapes_agree_with_floats_and_a_large_prime(shape, n, count, tmp_p
 
 def test_a_few_large_subspaces_whose_steps_have_long_fractions(tmp_path):
     subspaces, weights, capacities = shapes.instance(shapes.few, 30, 7)
-    assert_exact(hitsub.solve(subspaces, weights=weights, capacities=capacities, exact=True), Fraction(9475, 2), tmp_path)
+    assert_exact(
+        hitsub.solve(subspaces, weights=weights, capacities=capacities, exact=True), Fraction(9475, 2), tmp_path
+    )
 
 
 @pytest.mark.parametrize("field", [None, 7])
@@ -74,7 +75,9 @@ def test_small_fields_agree_with_the_lp_over_all_subspaces(p, n, method, tmp_pat
         sizes = [round(math.log(len(x), p)) for x in everything]
         truth = -linprog(-weights, A_ub=meets, b_ub=sizes, bounds=[(0, q / 4) for q in quarters]).fun
         capacities = [Fraction(int(q), 4) for q in quarters]
-        assert_exact(hitsub.solve(subspaces, weights=weights, capacities=capacities, field=p, method=method), truth, tmp_path)
+        assert_exact(
+            hitsub.solve(subspaces, weights=weights, capacities=capacities, field=p, method=method), truth, tmp_path
+        )
 
 
 def test_ranks_are_taken_in_the_field():
@@ -96,7 +99,9 @@ def test_a_field_must_be_a_prime_below_the_limit(field):
 def test_subspaces_that_floats_cannot_tell_apart(digits, tmp_path):
     big, tiny = 10**digits, Fraction(1, 10**digits)
     assert_exact(hitsub.solve([[big, big + 1], [big + 1, big + 2]], exact=True), Fraction(2), tmp_path)
-    assert_exact(hitsub.solve([[1, 1, 0], [1, 1 + tiny, 0], [1, 1, tiny], [2, 2, 0]], exact=True), Fraction(3), tmp_path)
+    assert_exact(
+        hitsub.solve([[1, 1, 0], [1, 1 + tiny, 0], [1, 1, tiny], [2, 2, 0]], exact=True), Fraction(3), tmp_path
+    )
     # A change of basis that squeezes every subspace towards one line.
     rng = np.random.default_rng(digits)
     for instance in families.suite(6, 14, 1):
@@ -109,7 +114,9 @@ def test_subspaces_that_floats_cannot_tell_apart(digits, tmp_path):
 def test_weights_and_capacities_that_floats_cannot_tell_apart(tmp_path):
     tiny = Fraction(1, 10**40)
     assert_exact(hitsub.solve([[1, 2], [2, 4]], weights=[1, 1 + tiny], exact=True), 1 + tiny, tmp_path)
-    assert_exact(hitsub.solve([[1, 0], [2, 0], [0, 1]], weights=[10**400, 1, tiny], exact=True), 10**400 + tiny, tmp_path)
+    assert_exact(
+        hitsub.solve([[1, 0], [2, 0], [0, 1]], weights=[10**400, 1, tiny], exact=True), 10**400 + tiny, tmp_path
+    )
     # The denominators of x rule out a blow-up, and ask more of a scaling than floats can give.
     planes = list(np.random.default_rng(0).integers(-9, 10, (5, 5, 2)))
     caps = [Fraction(1, 2) + i * tiny for i in (-2, -1, 0, 1, 2)]
@@ -126,7 +133,13 @@ def test_beyond_the_size_of_a_blow_up_only_bounds_come_back():
 
 
 def test_every_spelling_of_an_exact_number():
-    same = [[3, 5], ["0.6", "1"], [Fraction(1, 5), "1/3"], sympy.Matrix([sympy.Rational(3, 7), sympy.Rational(5, 7)]), [6.0, 1e1]]
+    same = [
+        [3, 5],
+        ["0.6", "1"],
+        [Fraction(1, 5), "1/3"],
+        sympy.Matrix([sympy.Rational(3, 7), sympy.Rational(5, 7)]),
+        [6.0, 1e1],
+    ]
     assert hitsub.solve(same, exact=True).value == 1
     assert hitsub.solve([[2**63 + 1, 1.0], [2**63, 1]], exact=True).value == 2
     assert hitsub.solve(np.array([[2**60 + 1, 1], [2**60, 1]]), exact=True).value == 2

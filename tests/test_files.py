@@ -12,14 +12,13 @@ import sys
 from fractions import Fraction
 
 import families
+import hitsub
 import numpy as np
 import pytest
-from scipy.optimize import linprog
-from support import ROOT, all_subspaces, points_of, solve_instance
-
-import hitsub
 from hitsub import checker
 from hitsub._files import from_document
+from scipy.optimize import linprog
+from support import ROOT, all_subspaces, points_of, solve_instance
 
 # These files are never to change: every later release must read them.
 VERSION_1 = {
@@ -50,7 +49,9 @@ def test_version_1_opens_whole(name, value, tmp_path):
     assert json.loads((tmp_path / "again.json").read_text()) == json.loads(golden(name).read_text())
 
 
-@pytest.mark.parametrize("options", [{}, {"max_iter": 1}, {"exact": True}, {"exact": True, "time_limit": 0}, {"field": 5}])
+@pytest.mark.parametrize(
+    "options", [{}, {"max_iter": 1}, {"exact": True}, {"exact": True, "time_limit": 0}, {"field": 5}]
+)
 def test_a_result_survives_a_file_and_a_pickle(options, tmp_path):
     instance = families.triangular(8, 20, 1, weighted=True, capped=True)
     result = solve_instance(instance, **options)
@@ -164,7 +165,9 @@ def test_whatever_the_checker_accepts_is_true_by_brute_force(tmp_path):
     sizes = [len(x).bit_length() - 1 for x in everything]
     for seed in range(12):
         planes = np.random.default_rng(seed).integers(0, 2, (6, 4, 2))
-        original = document_of(hitsub.solve(planes, weights=[1, 2, 1, 3, 1, 2], capacities=["3/4"] * 6, field=2), tmp_path)
+        original = document_of(
+            hitsub.solve(planes, weights=[1, 2, 1, 3, 1, 2], capacities=["3/4"] * 6, field=2), tmp_path
+        )
         for _ in range(150):
             document = copy.deepcopy(original)
             mutate(document, rng, rng.choice([("problem",), ("answer",), ("proof",)]))
@@ -207,7 +210,25 @@ def test_no_altered_proof_supports_a_bound_beyond_the_optimum(field, tmp_path):
 
 @pytest.mark.parametrize("name", VERSION_1)
 def test_fuzzed_files_raise_only_value_errors(name):
-    junk = [None, True, -1, 0, 10**30, 1e308, float("nan"), "", "x", "1/0", "9" * 5000, [], [[]], {}, [1] * 50, "GF", "C"]
+    junk = [
+        None,
+        True,
+        -1,
+        0,
+        10**30,
+        1e308,
+        float("nan"),
+        "",
+        "x",
+        "1/0",
+        "9" * 5000,
+        [],
+        [[]],
+        {},
+        [1] * 50,
+        "GF",
+        "C",
+    ]
     rng, original, refused = random.Random(name), checker.read(golden(name)), 0
     for _ in range(500):
         document = copy.deepcopy(original)

@@ -5,6 +5,7 @@ import dataclasses
 from fractions import Fraction
 
 import families
+import hitsub
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,8 +13,6 @@ import scipy.sparse as sparse
 import shapes
 import sympy
 from support import assert_proves, float_meet, python, solve_instance
-
-import hitsub
 
 SUITE = [instance for n, seed in ((8, 1), (16, 2)) for instance in families.suite(n, 3 * n, seed)]
 

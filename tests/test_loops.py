@@ -4,12 +4,11 @@ import itertools
 import math
 from fractions import Fraction
 
+import hitsub
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 from support import classical, rank
-
-import hitsub
 
 
 def assert_tile_attains(maps, answer):
@@ -22,7 +21,10 @@ def assert_tile_attains(maps, answer):
         assert np.diff(ranks) @ np.array(sides) <= 1
     if answer.result:
         hitsub.verify(None, answer.result)
-        assert all(not (np.array(b, dtype=object) @ kernel).any() for b, kernel in zip(maps, answer.result.subspaces, strict=True))
+        assert all(
+            not (np.array(b, dtype=object) @ kernel).any()
+            for b, kernel in zip(maps, answer.result.subspaces, strict=True)
+        )
 
 
 @pytest.mark.parametrize("case", classical("hbl_exponent"))

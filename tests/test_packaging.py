@@ -20,7 +20,18 @@ def clone(tmp_path_factory):
             shutil.copy(ROOT / name, folder / name)
     run("git", "init", "--quiet", cwd=folder)
     run("git", "add", ".", cwd=folder)
-    run("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--quiet", "-m", "All", cwd=folder)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "commit",
+        "--quiet",
+        "-m",
+        "All",
+        cwd=folder,
+    )
     return folder
 
 
@@ -43,7 +54,12 @@ def test_the_wheel(dist, tmp_path):
 
 @pytest.mark.parametrize("source", ["clone", "wheel", "sdist", "git"])
 def test_installing(source, clone, dist, tmp_path):
-    what = {"clone": clone, "wheel": next(dist.glob("*.whl")), "sdist": next(dist.glob("*.tar.gz")), "git": f"git+file://{clone}"}
+    what = {
+        "clone": clone,
+        "wheel": next(dist.glob("*.whl")),
+        "sdist": next(dist.glob("*.tar.gz")),
+        "git": f"git+file://{clone}",
+    }
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-cache-dir", "--target", tmp_path, what[source])
     program = "import hitsub; print(hitsub.__file__, hitsub.solve([[1, 2], [3, 4], [5, 6]], exact=True).value)"
     assert run(sys.executable, "-c", program, cwd=tmp_path, PYTHONPATH="") == f"{tmp_path}/hitsub/__init__.py 2\n"

@@ -5,12 +5,11 @@ from fractions import Fraction
 from functools import partial
 
 import families
+import hitsub
 import numpy as np
 import pytest
 import shapes
 from support import assert_brackets, assert_proves, classical, float_meet, public, solve_instance, spans
-
-import hitsub
 
 
 @pytest.mark.parametrize(("n", "seed"), [(n, seed) for n in (8, 20, 40) for seed in range(1, 11)] + [(80, 1)])
@@ -144,7 +143,10 @@ def test_threads_do_not_change_the_result(options):
     assert solve_instance(instance, threads=1, **options) == solve_instance(instance, threads=2, **options)
 
 
-@pytest.mark.parametrize("family", [families.generic, families.lines, families.parity, partial(families.triangular, weighted=True, capped=True)])
+@pytest.mark.parametrize(
+    "family",
+    [families.generic, families.lines, families.parity, partial(families.triangular, weighted=True, capped=True)],
+)
 @pytest.mark.parametrize("limit", [{}, {"max_iter": 1}, {"time_limit": 0}, {"exact": True}])
 def test_many_subspaces(family, limit):
     instance = family(12, 4000, 1)

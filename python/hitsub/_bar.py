@@ -50,7 +50,9 @@ class Bar:
         elif self.latest:
             lower, upper = self.latest.lower, self.latest.upper
             state, top = f"{lower:.9g} <= optimum <= {upper:.9g}, ", max(upper, 2 * self.eps)
-            self.bar.n = math.log(top / max(upper - lower, self.eps)) / math.log(top / self.eps) if top < math.inf else 0
+            self.bar.n = (
+                math.log(top / max(upper - lower, self.eps)) / math.log(top / self.eps) if top < math.inf else 0
+            )
         self.bar.set_description_str(f"{state}{time.monotonic() - self.began:.0f} s")
 
     def close(self) -> None:

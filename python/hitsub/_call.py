@@ -27,7 +27,9 @@ POLL = 0.1
 class Call:
     """Runs a solver, and reads its fields. name is what the caller calls the list of subspaces."""
 
-    def __init__(self, solver: str, subject: Family | tuple[bytes, bytes], name: str, options: Options, **lists: Array | None) -> None:
+    def __init__(
+        self, solver: str, subject: Family | tuple[bytes, bytes], name: str, options: Options, **lists: Array | None
+    ) -> None:
         self.solver, self.options, self.name = solver, options, name
         self.family = subject if isinstance(subject, Family) else None
         self.precision = self.family.precision if self.family else 0.0
@@ -53,7 +55,9 @@ class Call:
         small = not family or (family.members is None and family.n * family.vectors.size <= SMALL)
         if small and not o.callback and not o.progress and self.solver != "bl_polytope":
             began = time.monotonic()
-            fields = Fields(self.solver, self.subject, o, self.precision, BRIEF if seconds is None else min(seconds, BRIEF))
+            fields = Fields(
+                self.solver, self.subject, o, self.precision, BRIEF if seconds is None else min(seconds, BRIEF)
+            )
             if time.monotonic() - began < BRIEF or (seconds is not None and seconds <= BRIEF):
                 return fields
             seconds = None if seconds is None else seconds - BRIEF
@@ -76,7 +80,17 @@ class Call:
 
         def work() -> None:
             try:
-                results.append(Fields(self.solver, self.subject, o, self.precision, seconds, cancel, report if bar or o.callback else None))
+                results.append(
+                    Fields(
+                        self.solver,
+                        self.subject,
+                        o,
+                        self.precision,
+                        seconds,
+                        cancel,
+                        report if bar or o.callback else None,
+                    )
+                )
             except BaseException as error:
                 errors.append(error)
             finally:

@@ -26,7 +26,9 @@ def multipliers_of(result: Result) -> list[Any]:
     by_dimension = dict.fromkeys(result._record.dims, 0 * result.upper)
     for multiplier, d in result._steps():
         if d not in by_dimension or not multiplier >= 0:
-            raise VerificationError(f"the hitting subspace of dimension {d} is not in the flag, or has a negative multiplier")
+            raise VerificationError(
+                f"the hitting subspace of dimension {d} is not in the flag, or has a negative multiplier"
+            )
         by_dimension[d] += multiplier
     return list(by_dimension.values())
 
@@ -37,7 +39,10 @@ def to_document(result: Result, family: Family | None = None) -> dict[str, Any]:
 
     def write(values: Any) -> Any:
         if record.exact:
-            return [to_text(value if type(value) is int else Fraction(value)) for value in np.asarray(values, dtype=object).tolist()]
+            return [
+                to_text(value if type(value) is int else Fraction(value))
+                for value in np.asarray(values, dtype=object).tolist()
+            ]
         array = np.asarray(values)
         return (array.view(float) if array.dtype == complex else array.astype(float)).tolist()
 
@@ -67,7 +72,9 @@ def to_document(result: Result, family: Family | None = None) -> dict[str, Any]:
         "version": checker.VERSION,
         "problem": problem | {"weights": write(record.weights), "capacities": write(record.capacities)},
         "answer": answer,
-        "proof": {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in record.proof.items()},
+        "proof": {
+            key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in record.proof.items()
+        },
     }
 
 
@@ -75,7 +82,11 @@ def _layout(value: Any, indent: str = "") -> str:
     """JSON with a line for each member and each vector."""
     inner = indent + " "
     if isinstance(value, dict):
-        return "{" + ",".join(f"\n{inner}{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items()) + f"\n{indent}}}"
+        return (
+            "{"
+            + ",".join(f"\n{inner}{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items())
+            + f"\n{indent}}}"
+        )
     if isinstance(value, list) and value and isinstance(value[0], (list, dict)):
         return "[" + ",".join(f"\n{inner}{_layout(item, inner)}" for item in value) + f"\n{indent}]"
     return json.dumps(value, allow_nan=False)
@@ -123,7 +134,9 @@ def _floats(items: Any, length: int | None, name: str) -> Array:
 
 
 def _rows(items: Any, count: int | None, length: int, name: str) -> Array:
-    return np.array([_floats(row, length, f"a row of {name}") for row in listed(items, count, name)]).reshape(-1, length)
+    return np.array([_floats(row, length, f"a row of {name}") for row in listed(items, count, name)]).reshape(
+        -1, length
+    )
 
 
 def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]) -> Result:
@@ -134,15 +147,23 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
     require(n > 0 and m > 0 and ("sets" in problem) != ("subspaces" in problem), "the problem is empty")
 
     def numbers(items: Any, length: int, name: str) -> Array:
-        return frozen(objects(map(checker.number, listed(items, length, name))) if exact else _floats(items, length, name))
+        return frozen(
+            objects(map(checker.number, listed(items, length, name))) if exact else _floats(items, length, name)
+        )
 
     if "sets" in problem:
         sets = [whole(members, None, n, "a set") for members in listed(problem["sets"], m, "sets")]
         family = from_sets(n, [len(members) for members in sets], [axis for members in sets for axis in members])
     else:
         spans = [listed(span, None, "a subspace") for span in listed(problem["subspaces"], m, "subspaces")]
-        vectors = np.array([numbers(v, width, "a vector of a subspace") for span in spans for v in span]).reshape(-1, width)
-        family = Family(n, np.array([len(span) for span in spans], dtype=np.uintp), vectors.view(complex) if field == "C" else vectors)
+        vectors = np.array([numbers(v, width, "a vector of a subspace") for span in spans for v in span]).reshape(
+            -1, width
+        )
+        family = Family(
+            n,
+            np.array([len(span) for span in spans], dtype=np.uintp),
+            vectors.view(complex) if field == "C" else vectors,
+        )
 
     dims = whole(answer["dims"], None, n + 1, "dims")
     require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")

@@ -40,8 +40,14 @@ def check_floats(family: Family, result: Result, multipliers: Array) -> tuple[fl
         width = 2 if record.field == "C" else 1
         cuts, owners = np.r_[0, dims * width], np.repeat(np.arange(m), proof["ranks"])
         residual = _distance(family, proof, width)
-        require(residual <= result.residual + 1e-13 and residual <= 2 * proof["tol"] + 1e-13, f"a subspace lies {residual:.1e} from that of the proof")
-        require(not proof["moved"][np.arange(cuts[-1]) >= cuts[proof["jumps"] + 1, None]].any(), "a vector goes on after its jump")
+        require(
+            residual <= result.residual + 1e-13 and residual <= 2 * proof["tol"] + 1e-13,
+            f"a subspace lies {residual:.1e} from that of the proof",
+        )
+        require(
+            not proof["moved"][np.arange(cuts[-1]) >= cuts[proof["jumps"] + 1, None]].any(),
+            "a vector goes on after its jump",
+        )
         _check_packing(proof, cuts, owners, x)
         paid = np.bincount(owners, prices[proof["jumps"]], m) / width
         spread = proof["units"].max() / proof["units"].min()
@@ -64,7 +70,9 @@ def _axes(family: Family) -> tuple[Array, Array]:
     axes = family.members
     if axes is None:
         rows, axes = np.nonzero(family.vectors)
-        require(len(np.unique(rows)) == len(rows), "the proof is for coordinate subspaces, and a vector lies along no axis")
+        require(
+            len(np.unique(rows)) == len(rows), "the proof is for coordinate subspaces, and a vector lies along no axis"
+        )
         owners = owners[rows]
     pairs = np.unique(owners * family.n + axes.astype(np.intp))
     return pairs // family.n, pairs % family.n
@@ -122,14 +130,19 @@ def _check_packing(proof: dict[str, Any], cuts: Array, owners: Array, x: Array) 
         pieces, load, turns = proof["moved"][chosen, cuts[b] : cuts[b + 1]], np.zeros((n, n)), 0.0
         if x[present].sum() <= 1 + SUMS:
             for [rows] in _batches(counts):
-                require(np.linalg.svd(pieces[rows], compute_uv=False).min() > 4 * ROUNDOFF, f"a piece in block {b} is degenerate")
+                require(
+                    np.linalg.svd(pieces[rows], compute_uv=False).min() > 4 * ROUNDOFF,
+                    f"a piece in block {b} is degenerate",
+                )
             continue
         for [rows] in _batches(counts):
             shares = x[owners[chosen[rows]]]
             basis, triangle = np.linalg.qr((pieces[rows] @ g.reshape(n, n)).transpose(0, 2, 1))
             weighted = (basis.transpose(0, 2, 1) * np.sqrt(shares)[:, :, None]).reshape(-1, n)
             load += weighted.T @ weighted
-            turns += (shares * (np.linalg.norm(pieces[rows], axis=2) / np.diagonal(triangle, axis1=1, axis2=2)) ** 2).sum()
+            turns += (
+                shares * (np.linalg.norm(pieces[rows], axis=2) / np.diagonal(triangle, axis1=1, axis2=2)) ** 2
+            ).sum()
         # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
         doubt = ROUNDOFF / 2 * np.linalg.norm(g) * np.sqrt(turns)
         require(doubt < 0.01 and np.linalg.eigvalsh(load)[-1] * (1 + doubt) <= 1 + LOAD, f"x overloads block {b}")

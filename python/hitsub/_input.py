@@ -102,7 +102,9 @@ def _are_axes(matrices: list[Any], signs_only: bool, exact: bool) -> bool:
             return False
         compressed = matrix.tocsr()
         sizes = np.abs(compressed.data.astype(float))
-        plain = sizes == 1 if signs_only else (sizes > 1e-3) & (sizes < np.inf) & ((sizes == np.floor(sizes)) | (not exact))
+        plain = (
+            sizes == 1 if signs_only else (sizes > 1e-3) & (sizes < np.inf) & ((sizes == np.floor(sizes)) | (not exact))
+        )
         if not (plain.all() and (np.diff(compressed.indptr) == 1).all()):
             return False
     return True
@@ -124,7 +126,9 @@ def _unpack(items: Any, name: str, exact: bool) -> Any:
         if array.ndim in (2, 3):
             return array
         if array.ndim != 1 or (array.dtype != object and array.size):
-            raise ValueError(f"{name} has shape {array.shape}; it must be a list of matrices, or have one line in each row")
+            raise ValueError(
+                f"{name} has shape {array.shape}; it must be a list of matrices, or have one line in each row"
+            )
         items = array
     items = list(islice(items, MAX_SUBSPACES + 1))
     if len(items) > MAX_SUBSPACES:
@@ -180,7 +184,11 @@ def _stack(matrices: list[Array], shape: tuple[int, int], exact: bool, place: An
     if kinds <= set("biuf" if exact else "biufc"):
         stacked = np.empty(shape, dtype=complex if "c" in kinds else float)
         np.concatenate(matrices, out=stacked, casting="unsafe")
-        if not exact or not stacked.size or (np.abs(stacked).max() < WHOLE_FLOATS and (stacked == np.floor(stacked)).all()):
+        if (
+            not exact
+            or not stacked.size
+            or (np.abs(stacked).max() < WHOLE_FLOATS and (stacked == np.floor(stacked)).all())
+        ):
             return _finite(stacked, place)
     elif kinds & set("MmVS"):
         raise TypeError(f"{place(0).partition('[')[0]} must hold numbers, not dates, bytes or records")

@@ -40,7 +40,9 @@ class LoopBound(Outcome):
         if self.exponent is None or self.exponent in (1, math.inf):
             return {None: None, 1: "Ω(iterations)", math.inf: "Ω(1)"}[self.exponent]
         power = Fraction(self.exponent - 1)
-        return "Ω(iterations / M" + ("" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})") + ")"
+        return (
+            "Ω(iterations / M" + ("" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})") + ")"
+        )
 
     def _summary(self) -> dict[str, object]:
         return {"exponent": self.exponent, "bound": self.bound}
@@ -89,7 +91,9 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
         exponent=call.number("exponent"),
         exponents=by_array,
         references=by_reference,
-        tile=[] if tile is None or sides is None else [(tuple(map(int, v)), side) for v, side in zip(tile, sides, strict=True)],
+        tile=[]
+        if tile is None or sides is None
+        else [(tuple(map(int, v)), side) for v, side in zip(tile, sides, strict=True)],
         loops=tuple(names),
         result=optional_result(call),
     )

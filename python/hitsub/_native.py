@@ -94,7 +94,9 @@ class _Loader:
             library = _load_copy(path) if self.inherited else ctypes.CDLL(str(path))
         except OSError as error:
             musl = sys.platform == "linux" and platform.libc_ver()[0] != "glibc"
-            cause = "a Go library cannot be loaded under musl; use a system with glibc" if musl else "install hitsub again"
+            cause = (
+                "a Go library cannot be loaded under musl; use a system with glibc" if musl else "install hitsub again"
+            )
             raise ImportError(f"cannot load {path}: {error}; {cause}") from error
         library.hitsub_version.restype = library.hitsub_last_error.restype = c_char_p
         if (version := library.hitsub_version().decode()) != VERSION:
@@ -199,7 +201,9 @@ class Fields(_Handle):
         if cancel:
             packed.cancel = cancel.pointer
         if report:
-            packed.callback = _Callback(lambda p, _: report(Progress(p[0].iteration, p[0].seconds, p[0].lower, p[0].upper)))
+            packed.callback = _Callback(
+                lambda p, _: report(Progress(p[0].iteration, p[0].seconds, p[0].lower, p[0].upper))
+            )
         first = subject if isinstance(subject, tuple) else (subject.pointer,)
         _check(getattr(self.library, f"hitsub_{solver}")(*first, byref(packed), byref(self.pointer)))
         # Most fields fit here, which saves a call for their size.

@@ -73,5 +73,7 @@ def _integer(name: str, value: Any, least: int, bits: int) -> int:
     if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
         raise TypeError(f"{name} is {value!r}; it must be an integer")
     if not least <= int(value) < 2**bits:
-        raise ValueError(f"{name} is {value!r}; it must be {'a prime, ' * (name == 'field')}at least {least} and below 2**{bits}")
+        raise ValueError(
+            f"{name} is {value!r}; it must be {'a prime, ' * (name == 'field')}at least {least} and below 2**{bits}"
+        )
     return int(value)

@@ -63,7 +63,10 @@ class Outcome:
         shown = {**self._summary(), **self._details(), "status": f"{self.status}: {self.message}"}
         left = 'style="text-align: left"'
         # The two classes keep MathJax from reading a label such as "$x$" as a formula.
-        rows = (f"<tr><th {left}>{key}</th><td {left}>{html.escape(brief(value, 12))}</td></tr>" for key, value in shown.items())
+        rows = (
+            f"<tr><th {left}>{key}</th><td {left}>{html.escape(brief(value, 12))}</td></tr>"
+            for key, value in shown.items()
+        )
         return f'<table class="tex2jax_ignore mathjax_ignore"><caption {left}>{type(self).__name__}</caption>{"".join(rows)}</table>'
 
 

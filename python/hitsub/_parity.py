@@ -42,7 +42,9 @@ def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidP
     """
     o = read_options("matroid_parity", options)
     family = read_family(planes, "planes", exact=o.exact, signs_only=o.field is not None)
-    call = Call("matroid_parity", family, "planes", o, weights=read_list(weights, "weights", len(family.widths), exact=o.exact))
+    call = Call(
+        "matroid_parity", family, "planes", o, weights=read_list(weights, "weights", len(family.widths), exact=o.exact)
+    )
     value, x, inner, outer = call.number("value"), call.vector("x"), call.basis("inner"), call.basis("outer")
     assert value is not None and x is not None
     return MatroidParity(

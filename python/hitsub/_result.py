@@ -44,7 +44,9 @@ class Record:
         """The first vectors of the flag, as rows."""
         n, proof = self.family.n, self.proof
         if proof["kind"] == "float":
-            rows: Array = np.ascontiguousarray(proof["frame"][:: 2 if self.field == "C" else 1][:count] * proof["units"])
+            rows: Array = np.ascontiguousarray(
+                proof["frame"][:: 2 if self.field == "C" else 1][:count] * proof["units"]
+            )
             return rows.view(complex) if self.field == "C" else rows
         if proof["kind"] == "exact":
             entries = (from_text(entry) for row in proof["basis"][:count] for entry in row)
@@ -60,7 +62,9 @@ class Chain(Sequence[tuple[Number, Array]]):
 
     def __init__(self, record: Record, multipliers: Array) -> None:
         self.record = record
-        self.steps = [(multiplier, d) for multiplier, d in zip(multipliers.tolist(), record.dims, strict=True) if multiplier]
+        self.steps = [
+            (multiplier, d) for multiplier, d in zip(multipliers.tolist(), record.dims, strict=True) if multiplier
+        ]
         self.columns: Array | None = None
 
     def __len__(self) -> int:
@@ -79,7 +83,11 @@ class Chain(Sequence[tuple[Number, Array]]):
         return multiplier, self.columns[:, :d]
 
     def __repr__(self) -> str:
-        return "[" + ", ".join(f"({multiplier}, <{self.record.family.n} x {d} basis>)" for multiplier, d in self.steps) + "]"
+        return (
+            "["
+            + ", ".join(f"({multiplier}, <{self.record.family.n} x {d} basis>)" for multiplier, d in self.steps)
+            + "]"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

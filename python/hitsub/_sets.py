@@ -61,9 +61,13 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         try:
             axes = [index.setdefault(label, len(index)) for label in _in_order(labels)]
         except TypeError as error:
-            raise TypeError(f"sets[{keys[k] if keys else k!r}] must be a collection of hashable labels: {error}") from None
+            raise TypeError(
+                f"sets[{keys[k] if keys else k!r}] must be a collection of hashable labels: {error}"
+            ) from None
         if not axes and capacities is None:
-            raise ValueError(f"sets[{keys[k] if keys else k!r}] is empty, so nothing can cover it; remove it or give capacities")
+            raise ValueError(
+                f"sets[{keys[k] if keys else k!r}] is empty, so nothing can cover it; remove it or give capacities"
+            )
         sizes.append(len(axes))
         members += axes
     if not sizes:
@@ -80,7 +84,9 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         return read_list(values, name, len(sizes), exact=o.exact)
 
     family = from_sets(max(len(index), 1), sizes, members)
-    call = Call("solve", family, "sets", o, weights=by_set(weights, "weights"), capacities=by_set(capacities, "capacities"))
+    call = Call(
+        "solve", family, "sets", o, weights=by_set(weights, "weights"), capacities=by_set(capacities, "capacities")
+    )
     result, cover = read_result(call, ""), call.vector("cover")
     assert cover is not None
 

@@ -36,14 +36,19 @@ def verify(S_list: Any, result: Result) -> Report:
     Raises VerificationError, with the reason, if the proof does not hold.
     """
     if not isinstance(result, Result):
-        raise TypeError(f"result must be a Result, not {type(result).__name__}; an application's answer has one as .result")
+        raise TypeError(
+            f"result must be a Result, not {type(result).__name__}; an application's answer has one as .result"
+        )
     record = result._record
     family = record.family
     if S_list is not None:
         family = read_family(S_list, "S_list", exact=record.exact, signs_only=record.prime is not None)
     try:
         shape, claimed = (len(family.widths), family.n), (len(record.weights), record.family.n)
-        checker.require(shape == claimed, "the result is for {} subspaces in dimension {}, not {} in dimension {}".format(*claimed, *shape))
+        checker.require(
+            shape == claimed,
+            "the result is for {} subspaces in dimension {}, not {} in dimension {}".format(*claimed, *shape),
+        )
         _check_hitting(result)
         if record.exact:
             return Report(result.lower, result.upper, 0.0, checker.check(to_document(result, family)))
@@ -61,4 +66,6 @@ def _check_hitting(result: Result) -> None:
         return
     flag = record.basis(max((d for _, d in result._steps()), default=0)).T
     for i, (_, basis) in enumerate(hitting):
-        checker.require(np.array_equal(basis, flag[:, : np.shape(basis)[-1]]), f"the basis of hitting[{i}] is not that of the proof")
+        checker.require(
+            np.array_equal(basis, flag[:, : np.shape(basis)[-1]]), f"the basis of hitting[{i}] is not that of the proof"
+        )

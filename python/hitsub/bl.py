@@ -27,7 +27,17 @@ from ._solve import optional_result
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["Constant", "Exponents", "Inequality", "Membership", "Polytope", "constant", "find_exponents", "membership", "polytope"]
+__all__ = [
+    "Constant",
+    "Exponents",
+    "Inequality",
+    "Membership",
+    "Polytope",
+    "constant",
+    "find_exponents",
+    "membership",
+    "polytope",
+]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -62,7 +72,10 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o.exact))
     member = call.number("member")
     return Membership(
-        **call.outcome(), member=None if member is None else bool(member), witness=call.basis("witness"), result=optional_result(call)
+        **call.outcome(),
+        member=None if member is None else bool(member),
+        witness=call.basis("witness"),
+        result=optional_result(call),
     )
 
 
@@ -91,7 +104,10 @@ def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options:
     call = Call("bl_find_exponents", read_family(maps, "maps", exact=o.exact, rows=True), "maps", o)
     empty = call.number("empty")
     return Exponents(
-        **call.outcome(), exponents=call.vector("exponents"), empty=None if empty is None else bool(empty), result=optional_result(call)
+        **call.outcome(),
+        exponents=call.vector("exponents"),
+        empty=None if empty is None else bool(empty),
+        result=optional_result(call),
     )
 
 
@@ -132,7 +148,11 @@ class Polytope(Outcome):
         return plot_polytope(self)
 
     def _summary(self) -> dict[str, object]:
-        return {"vertices": len(self.vertices), "equations": len(self.equations), "inequalities": len(self.inequalities)}
+        return {
+            "vertices": len(self.vertices),
+            "equations": len(self.equations),
+            "inequalities": len(self.inequalities),
+        }
 
     def _details(self) -> dict[str, object]:
         return {
@@ -157,7 +177,9 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
         rows.append(Inequality(tuple(coefficients), bound, subspaces[:, start : start + bound] if bound else None))
         start += bound
     count = len(call.floats("equations"))
-    return Polytope(**call.outcome(), vertices=[tuple(v) for v in vertices], equations=rows[:count], inequalities=rows[count:])
+    return Polytope(
+        **call.outcome(), vertices=[tuple(v) for v in vertices], equations=rows[:count], inequalities=rows[count:]
+    )
 
 
 def _read_exactly_if_possible(maps: Any, exact: bool, tol: float | None) -> tuple[Family, bool]:

@@ -61,7 +61,10 @@ def read(path: str | PathLike[str]) -> dict[str, Any]:
         raise Invalid(f"the file is truncated or is not JSON: {error}") from None
     require(isinstance(document, dict) and document.get("format") == "hitsub-proof", "this is not a hitsub proof file")
     version = document.get("version")
-    require(type(version) is int and version == VERSION, f"the file has version {version!r:.20}, and this hitsub reads version {VERSION}")
+    require(
+        type(version) is int and version == VERSION,
+        f"the file has version {version!r:.20}, and this hitsub reads version {VERSION}",
+    )
     return dict(document)
 
 
@@ -213,7 +216,9 @@ def check_scaling(block: dict[str, Any], pieces: Pieces, n: int) -> None:
 def positions(problem: dict[str, Any], proof: dict[str, Any], n: int, m: int, p: int) -> list[dict[int, Vector]]:
     """For each subspace, a basis in the coordinates of the flag, by the position at which each vector ends."""
     require(("sets" in problem) != ("subspaces" in problem), "the problem needs either sets or subspaces")
-    spans = [vectors(span, None, n, p, "a subspace") for span in listed(problem.get("subspaces", []), None, "subspaces")]
+    spans = [
+        vectors(span, None, n, p, "a subspace") for span in listed(problem.get("subspaces", []), None, "subspaces")
+    ]
     if proof["kind"] == "coordinate":
         place = {axis: i for i, axis in enumerate(whole(proof["order"], n, n, "the order"))}
         require(len(place) == n, "the order repeats an axis")
@@ -243,7 +248,9 @@ def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
     lower, upper = number(answer["lower"]), number(answer["upper"])
     require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
     require(min(multipliers + y) >= 0, "a multiplier is negative")
-    require(all(0 <= share <= limit for share, limit in zip(x, u, strict=True)), "x is not between 0 and the capacities")
+    require(
+        all(0 <= share <= limit for share, limit in zip(x, u, strict=True)), "x is not between 0 and the capacities"
+    )
     require(sum(map(mul, c, x)) == lower, "lower is not the value of x")
     require(sum(map(mul, multipliers + y, [*dims, *u])) == upper, "upper is not the cost of the hitting subspace")
     require(answer["status"] != "optimal" or lower == upper, "the status is optimal, but the bounds differ")

@@ -32,7 +32,7 @@ type primalForm struct{ *Packing }
 
 func (p primalForm) build(start point, unit float64) *interior {
 	rows := p.A.Rows
-	a := Sparse{rows, slices.Clip(p.A.Start), slices.Clip(p.A.Index), slices.Clip(p.A.Value)}
+	a := Sparse{rows, grown(p.A.Start, rows), grown(p.A.Index, 2*rows), grown(p.A.Value, 2*rows)}
 	for i := range rows {
 		if a.Add(i, 1); p.Nested && i+1 < rows {
 			a.Add(i+1, -1)
@@ -43,6 +43,9 @@ func (p primalForm) build(start point, unit float64) *interior {
 	return newInterior(a, p.Sizes, caps, slices.Concat(start.x, start.slack), start.prices,
 		slices.Concat(start.surplus, start.multipliers), start.y)
 }
+
+// grown returns a copy with room for more entries.
+func grown[E any](list []E, more int) []E { return append(make([]E, 0, len(list)+more), list...) }
 
 func (p primalForm) read(method *interior, unit float64, s *Solution) {
 	m := p.A.Cols()

@@ -19,7 +19,7 @@ type limits struct {
 
 // A wrong guess only costs time, since polishing rejects it.
 const (
-	minGap       = 0.3 // in log H; across a smaller gap the axes are mixed
+	minGap       = 0.5 // in log H; across a smaller gap the axes are mixed
 	canonicalGap = 7.0 // a gap that grows with T, and is no accident of the coordinates
 	maxDoubt     = 0.3 // the distance from a whole number at which an overlap still names a dimension
 	lopsided     = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow

@@ -146,7 +146,7 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 			m.normalizeTails(p, outside)
 		}
 		eachPair(func(u, head, tail int) { target[u] = -dense.Dot(outside.Row(tail), errors.Row(head)) })
-		cg.Tolerance = max(min(0.03, residual), 0.1*roundingLevel/residual)
+		cg.Tolerance = max(min(0.1, 10*residual), 0.1*roundingLevel/residual)
 		cg.Solve(delta, target)
 		eachPair(func(u, head, tail int) { dense.Axpy(delta[u], m.vectors.Row(tail), m.vectors.Row(head)) })
 		for _, p := range m.partial {

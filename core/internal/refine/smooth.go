@@ -12,7 +12,7 @@ const (
 	clearGap = 0.5 // a gap in log H that keeps a step without a multiplier for a few rounds
 
 	// Sizes of the gradient, as scaling.Measure gives them.
-	balanced  = 0.05 // what Balance leaves to Newton's method
+	balanced  = 0.2  // what Balance leaves to Newton's method
 	roughGoal = 0.02 // enough to see the gaps in the spectrum
 	converged = 0.03 // above this the smoothed prices mean little
 	rounding  = 1e-15
@@ -40,9 +40,9 @@ func (e *Engine) smooth(at state, temperature float64, idle int) pass {
 	}
 	p := e.begin(at, graded, temperature, reduced, prices)
 	e.minimize(&p, 0.45*e.maxRange, func() float64 {
-		// An error in x should cost a tenth of the gap that the flag and the smoothing leave anyway.
+		// An error in x should cost a third of the gap that the flag and the smoothing leave anyway.
 		gap := max(math.Abs(at.Cost-dense.Dot(e.Weights, p.scaling.X)), 0.05*float64(e.n)/temperature, e.Eps)
-		return min(roughGoal, 0.1*gap/at.Cost)
+		return min(roughGoal, 0.3*gap/at.Cost)
 	})
 	return p
 }

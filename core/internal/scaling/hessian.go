@@ -97,8 +97,8 @@ func (b *Block) project(s *Scaling, z dense.Mat) {
 	image := b.trial.Band(0, live.Vectors.Rows)
 	dense.Mul(s.run, image, 1, live.Vectors, z, 0)
 	s.run.For(live.Len(), pieceFlops(live), func(lo, hi int) {
-		for j := lo; j < hi; j++ {
-			b.change[j] = dense.RejectAll(image.Band(live.Start[j], live.Start[j+1]), live.Span(j))
+		for j, start := lo, b.liveStart; j < hi; j++ {
+			b.change[j] = dense.RejectAll(b.trial.Band(start[j], start[j+1]), b.live.Band(start[j], start[j+1]))
 		}
 	})
 }
@@ -115,7 +115,7 @@ func (b *Block) collect(s *Scaling, out, z dense.Mat) {
 	live := b.liveFamily()
 	s.run.For(live.Len(), 60*float64(n*live.Vectors.Rows), func(lo, hi int) {
 		for j := lo; j < hi; j++ {
-			k, from, to := b.liveOwner[j], live.Start[j]*n, live.Start[j+1]*n
+			k, from, to := b.liveOwner[j], b.liveStart[j]*n, b.liveStart[j+1]*n
 			dense.Scale(s.X[k], b.trial.Data[from:to])
 			dense.Axpy(s.traces[k], b.live.Data[from:to], b.trial.Data[from:to])
 		}

@@ -13,7 +13,7 @@ const (
 	maxStep      = 5.0  // the greatest eigenvalue of a step; further out the quadratic model is useless
 	firstDamping = 0.5  // the shift of the Hessian, relative to the size of the gradient
 	leastDamping = 0.2  // far from the minimum; with less, conjugate gradients cost more than the steps save
-	forcing      = 0.2  // the accuracy of a step far from the minimum
+	forcing      = 0.3  // the accuracy of a step far from the minimum
 	armijo       = 0.05 // the share of the predicted decrease that a step must deliver
 	halvings     = 12
 )
@@ -145,7 +145,7 @@ func (s *Scaling) Step(size float64) (shear float64, moved bool) {
 	s.run.Check()
 	s.shift = s.damping * min(size, 1)
 	s.linearize(size)
-	s.cg.Tolerance = max(min(forcing, math.Sqrt(size)), 1e-3)
+	s.cg.Tolerance = max(min(forcing, math.Sqrt(size)), 1e-2)
 	s.cg.Solve(s.step, s.gradient)
 	descent := -dense.Dot(s.step, s.gradient)
 

@@ -55,9 +55,13 @@ type Scaling struct {
 func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
 	m := len(caps)
 	s := &Scaling{Blocks: make([]*Block, len(pieces)), X: make([]float64, m), run: r, caps: caps, logits: make([]float64, m)}
-	byBlock := lp.NewSparse(m, len(pieces), 0)
+	count, blocks := 0, make([]Block, len(pieces))
+	for _, p := range pieces {
+		count += p.Len()
+	}
+	byBlock := lp.NewSparse(m, len(pieces), count)
 	for i, p := range pieces {
-		s.Blocks[i] = &Block{Given: p}
+		blocks[i].Given, s.Blocks[i] = p, &blocks[i]
 		for j, k := range p.Owner {
 			byBlock.Add(k, float64(p.Dim(j)))
 		}
@@ -81,8 +85,9 @@ func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm f
 // relative to the frame.
 func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 	n := b.Size()
-	b.Frame, b.Move = dense.Identity(n), dense.Identity(n)
+	b.Move = dense.Identity(n)
 	if n == 1 || b.Given.Len() == 0 {
+		b.Frame = dense.Identity(n)
 		return
 	}
 	b.Scaled.Copy(b.Given.Vectors)
