@@ -21,10 +21,11 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 import baseline
-import hitsub
 import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
+
+import hitsub
 
 ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT / "tests"))
@@ -183,7 +184,8 @@ def kernel():
     theirs = in_new_process(_openblas)
     del os.environ["OPENBLAS_CORETYPE"]
     shares = [ours[name] / rate for name, rate in theirs.items()]
-    figure = f"{min(ours.values()):.0f} to {max(ours.values()):.0f} GFlop/s, {min(shares):.0%} to {max(shares):.0%} of OpenBLAS"
+    figure = f"{min(ours.values()):.0f} to {max(ours.values()):.0f} GFlop/s"
+    figure += f", {min(shares):.0%} to {max(shares):.0%} of OpenBLAS"
     row("Matrix kernel, n = 50 to 200", figure, "70%", min(shares) >= 0.7)
 
 
@@ -195,7 +197,8 @@ def threads():
             raise RuntimeError(f"{instance.name}: the result depends on the threads")
         gains.append((one, two))
     one, two = np.sum(gains, axis=0)
-    figure = f"{one / two:.2f} times in total time, {geometric_mean(a / b for a, b in gains):.2f} in the mean; the same results"
+    mean = geometric_mean(a / b for a, b in gains)
+    figure = f"{one / two:.2f} times in total time, {mean:.2f} in the mean; the same results"
     row("Two threads against one, n = 200", figure, "1.5 times", one >= 1.5 * two)
 
 

@@ -8,12 +8,13 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-import hitsub
 import numpy as np
 import pytest
 import sympy
 from scipy.optimize import linprog
 from sympy.polys.matrices import DomainMatrix
+
+import hitsub
 
 ROOT = Path(__file__).parent.parent
 PUBLIC = Path(os.environ.get("HITSUB_CORPUS", ROOT.parent / "shared" / "corpus"))

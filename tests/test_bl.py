@@ -4,14 +4,15 @@ import itertools
 import math
 from fractions import Fraction
 
-import hitsub
 import numpy as np
 import pytest
 import scipy.sparse as sparse
 from families import _invertible
-from hitsub import bl
 from scipy.optimize import linprog
 from support import PUBLIC, classical, exactly, rank
+
+import hitsub
+from hitsub import bl
 
 YOUNG = [[[1, 0]], [[1, -1]], [[0, 1]]]
 
@@ -28,7 +29,7 @@ def assert_violated(maps, exponents, witness):
 
 
 def assert_describes(maps, polytope):
-    """Each row comes from its subspace, the equations are independent and span the hull, and each inequality is a facet."""
+    """Each row comes from its subspace, the equations are a basis for the hull, and each inequality is a facet."""
     for q in polytope.equations + polytope.inequalities:
         if q.subspace is None:
             assert q.bound == 0 and sum(q.coefficients) == 1

@@ -2,8 +2,9 @@
 
 import re
 
-import hitsub
 from support import ROOT, run
+
+import hitsub
 
 SOURCES = ROOT / "tests" / "c"
 

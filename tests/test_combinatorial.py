@@ -3,11 +3,12 @@
 from fractions import Fraction
 
 import families
-import hitsub
 import networkx as nx
 import numpy as np
 import pytest
 from support import float_meet, meet, public, set_lp
+
+import hitsub
 
 
 def assert_matching(planes, answer, optimum, **options):

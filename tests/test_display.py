@@ -10,13 +10,14 @@ import sys
 import termios
 
 import families
-import hitsub
 import nbformat
 import numpy as np
 import pytest
 from matplotlib import pyplot
 from nbclient import NotebookClient
 from support import ROOT, python, solve_instance
+
+import hitsub
 
 # A run of three seconds, whatever the machine.
 LONG_RUN = """

@@ -5,9 +5,10 @@ import re
 import shlex
 import sys
 
-import hitsub
 import pytest
 from support import ROOT, run
+
+import hitsub
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -4,14 +4,15 @@ import math
 from fractions import Fraction
 
 import families
-import hitsub
 import numpy as np
 import pytest
 import shapes
 import sympy
-from hitsub import checker
 from scipy.optimize import linprog
 from support import all_subspaces, assert_brackets, classical, meet, points_of, solve_instance, spans
+
+import hitsub
+from hitsub import checker
 
 
 def assert_exact(result, optimum, path):

@@ -12,13 +12,14 @@ import sys
 from fractions import Fraction
 
 import families
-import hitsub
 import numpy as np
 import pytest
-from hitsub import checker
-from hitsub._files import from_document
 from scipy.optimize import linprog
 from support import ROOT, all_subspaces, points_of, solve_instance
+
+import hitsub
+from hitsub import checker
+from hitsub._files import from_document
 
 # These files are never to change: every later release must read them.
 VERSION_1 = {

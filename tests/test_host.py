@@ -6,10 +6,11 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import families
-import hitsub
 import joblib
 import pytest
 from support import python, solve_instance
+
+import hitsub
 
 INSTANCES = list(families.suite(8, 24, 1))
 
@@ -29,7 +30,7 @@ def assert_runs(code):
         "hitsub.solve(hard.subspaces, weights=hard.weights, method='subgradient')",
         "hitsub.solve(rng.normal(size=(1500, 700, 3)), weights=rng.uniform(1, 9, 1500))",
         "hitsub.solve(hard.subspaces, weights=hard.weights, field=101)",
-        "hitsub.solve(shapes.instance(shapes.few, 40, 4)[0], weights=shapes.instance(shapes.few, 40, 4)[1], exact=True)",
+        "hitsub.solve((few := shapes.instance(shapes.few, 40, 4))[0], weights=few[1], exact=True)",
         "hitsub.bl.polytope(rng.integers(-99, 99, (16, 1, 8)))",
         "hitsub.set_packing(rng.integers(0, 12000, (30000, 4)).tolist())",
     ],

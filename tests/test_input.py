@@ -5,7 +5,6 @@ import dataclasses
 from fractions import Fraction
 
 import families
-import hitsub
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +12,8 @@ import scipy.sparse as sparse
 import shapes
 import sympy
 from support import assert_proves, float_meet, python, solve_instance
+
+import hitsub
 
 SUITE = [instance for n, seed in ((8, 1), (16, 2)) for instance in families.suite(n, 3 * n, seed)]
 
@@ -243,7 +244,8 @@ hitsub.solve([[1, 2]])
 size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (size + 2**30,) * 2)
 before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-for shape, reason in [((2, 10**6, 1), "dimension"), ((10**9, 3, 1), "subspaces"), ((10**5, 500, 3), "GB"), ((2, 8000, 1), "GB")]:
+reasons = {(2, 10**6, 1): "dimension", (10**9, 3, 1): "subspaces", (10**5, 500, 3): "GB", (2, 8000, 1): "GB"}
+for shape, reason in reasons.items():
     with pytest.raises(hitsub.TooLargeError, match=reason):
         hitsub.solve(np.broadcast_to(1.0, shape))
 with pytest.raises(hitsub.TooLargeError, match="GB"):

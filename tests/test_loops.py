@@ -4,11 +4,12 @@ import itertools
 import math
 from fractions import Fraction
 
-import hitsub
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 from support import classical, rank
+
+import hitsub
 
 
 def assert_tile_attains(maps, answer):

@@ -5,11 +5,12 @@ from fractions import Fraction
 from functools import partial
 
 import families
-import hitsub
 import numpy as np
 import pytest
 import shapes
 from support import assert_brackets, assert_proves, classical, float_meet, public, solve_instance, spans
+
+import hitsub
 
 
 @pytest.mark.parametrize(("n", "seed"), [(n, seed) for n in (8, 20, 40) for seed in range(1, 11)] + [(80, 1)])

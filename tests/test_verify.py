@@ -4,10 +4,11 @@ import copy
 from dataclasses import replace
 
 import families
-import hitsub
 import numpy as np
 import pytest
 from support import solve_instance
+
+import hitsub
 
 INSTANCE = families.triangular(12, 36, 3, weighted=True, capped=True)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,12 +26,13 @@ def check_floats(family: Family, result: Result, multipliers: Array) -> tuple[fl
     require(x.shape == y.shape == (m,), "x or y has the wrong length")
     require(((x >= 0) & (x <= u)).all(), "x is not between 0 and the capacities")
     require((y >= 0).all() and (c >= 0).all(), "y or a weight is negative")
-    require(np.isfinite(result.upper) and _close(c @ x, result.lower), "lower is not the value of x")
+    require(math.isfinite(result.upper) and _close(c @ x, result.lower), "lower is not the value of x")
     require(_close(multipliers @ dims + u @ y, result.upper), "upper is not the cost of the hitting subspace")
     require(not result.success or result.gap <= record.eps, "the status is optimal, but the gap is above eps")
     require(record.field == "C" or family.vectors.dtype != complex, "the result is for real subspaces")
 
     prices, residual, about = np.cumsum(multipliers[::-1])[::-1], 0.0, "these"
+    paid: Array
     if proof["kind"] == "coordinate":
         owners, axes = _axes(family)
         places = np.argsort(proof["order"])[axes]

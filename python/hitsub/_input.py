@@ -76,7 +76,7 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
             return from_sets(n, widths, np.concatenate([_axes(matrix) for matrix in matrices]))
         total = int(widths.sum())
         _check_size(name, n, len(matrices), total)
-        matrices = [matrix if type(matrix) is np.ndarray else matrix.toarray() for matrix in matrices]
+        matrices = [matrix.toarray() if hasattr(matrix, "toarray") else matrix for matrix in matrices]
 
     def place(index: int) -> str:
         vector, entry = divmod(index, n)
@@ -249,7 +249,7 @@ def read_list(values: Any, name: str, m: int, *, exact: bool) -> Array | None:
         array = np.broadcast_to(array, m)
     if array.size != m or m not in array.shape:
         raise ValueError(f"{name} has shape {array.shape}, but there must be {m}, one for each subspace")
-    array = _stack([array.reshape(1, m)], (1, m), exact, lambda k: f"{name}[{k}]")[0]
-    if array.dtype.kind == "c":
-        raise TypeError(f"{name}[{np.argmax(array.imag != 0)}] is complex; it must be real")
-    return array
+    row = _stack([array.reshape(1, m)], (1, m), exact, lambda k: f"{name}[{k}]").ravel()
+    if row.dtype.kind == "c":
+        raise TypeError(f"{name}[{np.argmax(row.imag != 0)}] is complex; it must be real")
+    return row

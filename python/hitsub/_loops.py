@@ -37,12 +37,13 @@ class LoopBound(Outcome):
     @property
     def bound(self) -> str | None:
         """The number of words moved, as text."""
-        if self.exponent is None or self.exponent in (1, math.inf):
-            return {None: None, 1: "Ω(iterations)", math.inf: "Ω(1)"}[self.exponent]
+        if self.exponent is None:
+            return None
+        if self.exponent in (1, math.inf):
+            return "Ω(iterations)" if self.exponent == 1 else "Ω(1)"
         power = Fraction(self.exponent - 1)
-        return (
-            "Ω(iterations / M" + ("" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})") + ")"
-        )
+        raised = "" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})"
+        return f"Ω(iterations / M{raised})"
 
     def _summary(self) -> dict[str, object]:
         return {"exponent": self.exponent, "bound": self.bound}

@@ -70,7 +70,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 
 class _Loader:
-    """Loads the library at first use. A forked child lacks the threads of its parent's Go runtime, so it loads a copy."""
+    """Loads the library at first use. A forked child lacks the threads of its parent's Go runtime, so loads a copy."""
 
     def __init__(self) -> None:
         self.library: ctypes.CDLL | None = None

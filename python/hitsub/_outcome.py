@@ -67,7 +67,8 @@ class Outcome:
             f"<tr><th {left}>{key}</th><td {left}>{html.escape(brief(value, 12))}</td></tr>"
             for key, value in shown.items()
         )
-        return f'<table class="tex2jax_ignore mathjax_ignore"><caption {left}>{type(self).__name__}</caption>{"".join(rows)}</table>'
+        caption = f"<caption {left}>{type(self).__name__}</caption>"
+        return f'<table class="tex2jax_ignore mathjax_ignore">{caption}{"".join(rows)}</table>'
 
 
 def brief(value: object, most: int) -> str:

@@ -18,7 +18,7 @@ from ._result import Chain, Result
 
 @dataclass(frozen=True)
 class Report:
-    """What `verify` has proved. `residual` is the distance that it measured from the subspaces to those of the proof."""
+    """What `verify` has proved. `residual` is the measured distance from the subspaces to those of the proof."""
 
     lower: Number
     upper: Number

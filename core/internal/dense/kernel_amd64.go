@@ -6,6 +6,8 @@ import "golang.org/x/sys/cpu"
 
 // hasAVX2 is read by each kernel, which jumps to its Go twin if it is false.
 // GODEBUG=cpu.avx2=off clears it.
+//
+//lint:ignore U1000 only the assembly reads it
 var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
