@@ -79,6 +79,13 @@ func (p *Problem) With(weights, capacities Numbers) *Problem {
 	return &q
 }
 
+// WithEntries returns the problem with other floats, as many, as the entries of its vectors.
+func (p *Problem) WithEntries(entries []float64) *Problem {
+	q := p.With(p.Weights, p.Capacities)
+	q.values = Numbers{Floats: entries}
+	return q
+}
+
 // Repeat returns the subspaces with one more copy of the k-th at the end.
 func (p *Problem) Repeat(k int) *Problem {
 	q := p.With(Numbers{}, Numbers{})

@@ -182,6 +182,52 @@ def test_a_direct_sum_lies_on_the_boundary_and_has_gaussians():
     assert ratio(maps, exponents, answer.gaussians) == pytest.approx(answer.value, rel=1e-9)
 
 
+def four_subspaces(k, eigenvalue):
+    """At the exponents 1/2 the constant is that of k = 1, to the power k, since the flag of J is tight."""
+    one, zero = np.eye(k, dtype=int), np.zeros((k, k), dtype=int)
+    jordan = eigenvalue * one + np.eye(k, k, 1, dtype=int)
+    maps = [np.hstack(pair) for pair in ((one, zero), (zero, one), (one, one), (one, jordan))]
+    return maps, max(eigenvalue, 1) ** (-k / 2)
+
+
+@pytest.mark.parametrize("eigenvalue", [0, 1, 2])
+@pytest.mark.parametrize("k", [2, 3, 5])
+def test_the_constant_of_a_jordan_block(k, eigenvalue):
+    maps, truth = four_subspaces(k, eigenvalue)
+    for exponent in ("1/2", 0.5):
+        answer = bl.constant(maps, [exponent] * 4)
+        assert answer.value == pytest.approx(truth, rel=1e-9) and answer.gaussians is None
+
+
+@pytest.mark.filterwarnings("ignore::hitsub.ConvergenceWarning", "ignore::hitsub.AmbiguousInputWarning")
+@pytest.mark.parametrize("k", [1, 2, 3, 4, 5])
+def test_a_constant_that_hangs_on_rounding_errors_is_not_given(k):
+    rng = np.random.default_rng(k)
+    for eigenvalue in [0, 1, 2, 3] * 3:
+        maps, truth = four_subspaces(k, eigenvalue)
+        turn = np.linalg.qr(rng.normal(size=(2 * k, 2 * k)))[0]
+        answer = bl.constant([b @ turn for b in maps], [0.5] * 4)
+        if answer.success or k == 1:
+            assert answer.value == pytest.approx(truth, rel=1e-9)
+        else:
+            assert answer.value is None and "rounding errors of the maps" in answer.message
+
+
+@pytest.mark.parametrize("digits", [4, 8, 10, 40, 400])
+def test_the_constant_of_exact_maps_that_floats_cannot_hold(digits):
+    big = 10**digits
+    answer = bl.constant([[[1, 1]], [[big, big + 1]]], [1, 1])
+    assert answer.value == pytest.approx(1, rel=1e-9) and answer.gaussians is not None
+    assert bl.constant([[[big, 0]], [[0, 1]]], [1, 1]).log_value == pytest.approx(-math.log(big), abs=1e-9)
+
+
+def test_gaussians_of_ill_conditioned_maps():
+    change = np.array([[1, 1], [10**8, 10**8 + 1]])
+    answer = bl.constant([b @ change for b in YOUNG], ["2/3"] * 3)
+    assert answer.value == pytest.approx(3**0.5 / 2, rel=1e-9)
+    assert ratio(YOUNG, [2 / 3] * 3, answer.gaussians) == pytest.approx(answer.value, rel=1e-9)
+
+
 def test_the_constant_follows_the_units():
     maps = [np.array(b) * [1e-3, 1e2] * scale for b, scale in zip(YOUNG, (1e150, 1, 1e-150), strict=True)]
     assert bl.constant(maps, [2 / 3] * 3).value == pytest.approx(10 * 3**0.5 / 2, rel=1e-9)

@@ -5,6 +5,7 @@ from fractions import Fraction
 import families
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from support import float_meet, meet, public, set_lp
 
@@ -119,6 +120,19 @@ def test_labels_and_graphs():
         assert answer.value == pytest.approx(6, abs=1e-14)
         assert answer.x == {("a", "b"): 1, ("b", "c"): 0, ("d", "d"): 1} and answer.cover["alone"] == 0
     assert hitsub.set_packing(nx.MultiGraph([(0, 1), (0, 1)])).x == {(0, 1, 0): 0.5, (0, 1, 1): 0.5}
+
+
+def test_views_series_and_incidence_matrices():
+    karate = nx.karate_club_graph()
+    assert hitsub.set_packing(karate.edges, exact=True).value == Fraction(27, 2)
+    with pytest.raises(TypeError, match="give the graph"):
+        hitsub.set_packing(karate.edges(data="weight"))
+    for weights in (pd.Series({"b": 5, "a": 1}), pd.Series([1, 5])):
+        assert hitsub.set_packing({"a": [1], "b": [1]}, weights).x == {"a": 0, "b": 1}
+    assert hitsub.set_packing({1: "x", 0: "x"}, pd.Series([1, 5])).x == {1: 1, 0: 0}
+    for matrix in (np.eye(3, dtype=int), np.eye(2, dtype=bool), [[1, 1, 0], [0, 1, 1]]):
+        with pytest.warns(hitsub.AmbiguousInputWarning, match="incidence matrix"):
+            hitsub.set_packing(matrix)
 
 
 def test_a_large_sparse_graph():

@@ -3,21 +3,18 @@ package bl
 import (
 	"errors"
 	"math"
-	"slices"
+	"math/rand/v2"
 
 	"hitsub/core"
-	"hitsub/core/internal/dense"
-	"hitsub/core/internal/flag"
 	"hitsub/core/internal/run"
-	"hitsub/core/internal/scaling"
 )
 
 // By Lieb's theorem Gaussians decide the constant, and so
 //
 //	−2·log C = inf over H ≻ 0 of  Σ u_k·log det B_k·H·B_kᵀ − log det H.
 //
-// This is the function that package scaling minimises. Along a flag of tight subspaces the
-// infimum is the sum of those for the graded pieces, where it is attained.
+// This is the function that package scaling minimises. graded.go does so in floats, and precise.go
+// takes over where their rounding errors could show in the constant.
 
 var errComplex = errors.New("maps must be real here")
 
@@ -27,7 +24,8 @@ const (
 	boundary = 1e-12
 	// searchEps finds every subspace that is nearly tight. Whether it is violated is then plain arithmetic.
 	searchEps = 1e-7
-	settled   = 1e-10 // a gradient that leaves an error below 1e-9 in the constant
+	accuracy  = 1e-9 // of the logarithm of the constant
+	cheapWork = 2000 // n²·m, up to which long floats take about a second at most
 )
 
 // Constant is the best constant of the inequality.
@@ -53,12 +51,6 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 			return nil, err
 		}
 		m, err := d.strictMember(r, exponents, o)
-		if err == nil && m.Member == Yes && o.Exact {
-			o.Exact = false
-			if m, err = d.strictMember(r.Inner(), exponents, o); err == nil && m.Member == No {
-				m.Member, m.Status, m.Witness = Undecided, core.Stalled, nil
-			}
-		}
 		if err != nil {
 			return nil, err
 		}
@@ -69,11 +61,14 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 			c.LogValue = math.Inf(1)
 			return c, nil
 		case Yes:
-			c.Status = run.Guard(func() run.Status { return c.compute(r, d, exponents.Floats, m.Result) })
+			c.Status = run.Guard(func() run.Status { return c.compute(r, d, exponents, m.Result, o) })
 		}
 		switch {
 		case c.Status != core.Optimal:
-			c.LogValue, c.Gaussians, c.Message = math.NaN(), nil, core.Explain(c.Status)+"; the constant is not known"
+			c.Message = core.Explain(c.Status) + "; the constant is not known"
+			if c.Status == core.Stalled && !maps.IsExact() {
+				c.Message += ", as it may depend on the rounding errors of the maps; give them as integers or fractions"
+			}
 		case c.Gaussians == nil:
 			c.Message = "the constant is finite, but no Gaussians attain it"
 		default:
@@ -81,6 +76,92 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		}
 		return c, nil
 	})
+}
+
+// estimate is an outcome of the minimisation.
+type estimate struct {
+	found     bool
+	logValue  float64
+	gaussians []float64
+	split     bool    // whether it rests on a flag
+	magnified float64 // the factor by which errors in the maps may show in logValue
+}
+
+// compute takes exponents in the polytope, and the result that shows them to be so.
+func (c *Constant) compute(r *run.Run, d datum, exponents core.Numbers, result *core.Result, o core.Options) run.Status {
+	exactMaps := o.Tol == 0 && d.IsExact()
+	if o.Exact {
+		o.Exact = false
+		result = d.memberAgain(r, exponents, o)
+	}
+	var e estimate
+	trusted, allowed := false, accuracy
+	if result != nil {
+		if o.Tol > 0 || o.Precision > roundoff { // the caller has said that the maps are noisy
+			allowed += 1000 * result.Residual
+		}
+		e = graded(r, d, exponents.Floats, result, exactMaps)
+		trusted = d.withstandsNoise(r, e, exponents, result, o, allowed)
+	}
+	// No test of a flag is sure, so small exact maps do without one unless they are a direct sum.
+	n := d.Dimension()
+	if cheap := n*n*d.Len() <= cheapWork; !trusted || exactMaps && cheap && e.split && e.gaussians == nil {
+		// Rounded maps stand for all those near them, and so two such must agree.
+		if long := precisely(r, d, exponents.Floats); long.found && (exactMaps || long.agrees(e, allowed/10)) {
+			e = long
+		} else if !trusted {
+			return core.Stalled
+		}
+	}
+	c.LogValue, c.Gaussians = e.logValue, e.gaussians
+	return core.Optimal
+}
+
+// withstandsNoise judges whether errors of the size of the residual move an estimate by less than is allowed.
+func (d datum) withstandsNoise(r *run.Run, e estimate, exponents core.Numbers, result *core.Result, o core.Options, allowed float64) bool {
+	noise := max(roundoff, result.Residual)
+	if steady := e.found && noise*e.magnified < allowed/10; !steady || !e.split {
+		return steady
+	}
+	// A flag can be further off than its residual shows, above all beside a block that is nearly split itself.
+	if roundoff*e.magnified*e.magnified > allowed {
+		return false
+	}
+	other := d.disturbed(r, result.Float.Units, max(32*roundoff, noise/2))
+	again := other.memberAgain(r, exponents, o)
+	return again != nil && e.agrees(graded(r, other, exponents.Floats, again, false), allowed)
+}
+
+func (e estimate) agrees(other estimate, within float64) bool {
+	return other.found && math.Abs(e.logValue-other.logValue) < within
+}
+
+// memberAgain returns a result in floats that shows the exponents to lie in the polytope, or nil.
+func (d datum) memberAgain(r *run.Run, exponents core.Numbers, o core.Options) *core.Result {
+	m, err := d.strictMember(r.Inner(), exponents, o)
+	if r.Check(); err != nil || m.Member != Yes {
+		return nil
+	}
+	return m.Result
+}
+
+// disturbed returns the maps with errors of up to a size, relative to each row in the given units.
+func (d datum) disturbed(r *run.Run, units []float64, size float64) datum {
+	random := rand.New(rand.NewPCG(0, 0))
+	var entries []float64
+	for k := range d.ranks {
+		r.Check()
+		for b, i := matrix(d.Vectors(k)), 0; i < b.Rows; i++ {
+			largest := 0.0
+			for j, entry := range b.Row(i) {
+				largest = max(largest, math.Abs(entry/units[j]))
+			}
+			for j, entry := range b.Row(i) {
+				entries = append(entries, entry+size*(2*random.Float64()-1)*largest*units[j])
+			}
+		}
+	}
+	return datum{d.WithEntries(entries), d.ranks}
 }
 
 // strictMember is member, with the polytope relaxed by no more than boundary.
@@ -96,123 +177,4 @@ func (d datum) strictMember(r *run.Run, exponents core.Numbers, o core.Options) 
 		m.refute(witness, u, o)
 	}
 	return m, nil
-}
-
-func (c *Constant) compute(r *run.Run, d datum, u []float64, result *core.Result) run.Status {
-	n, proof := d.Dimension(), result.Float
-	units := slices.Repeat([]float64{1}, n)
-	if proof != nil {
-		units = proof.Units
-	}
-	// Changing a map's basis, or the coordinates, changes the constant by a determinant.
-	c.LogValue = 0
-	for _, unit := range units {
-		c.LogValue -= math.Log(unit)
-	}
-	rows := func(k int) dense.Mat {
-		b := matrix(d.Vectors(k)).Clone()
-		for i := range b.Rows {
-			for j, unit := range units {
-				b.Row(i)[j] /= unit
-			}
-		}
-		return b
-	}
-	for k, exponent := range u {
-		r.Check()
-		c.LogValue -= exponent * logVolume(rows(k))
-	}
-	if proof == nil { // coordinate projections, for which H = I is optimal
-		for k := range u {
-			c.Gaussians = append(c.Gaussians, inverseGram(rows(k)).Data...)
-		}
-		return core.Optimal
-	}
-
-	whole := &flag.Graded{Flag: flag.Flag{Basis: matrix(proof.Frame), Cuts: append([]int{0}, result.Dims...)}, Jump: proof.Jumps}
-	whole.Moved = flag.Family{Vectors: matrix(proof.Moved), Start: []int{0}}
-	for k, rank := range proof.Ranks {
-		whole.Moved.Start = append(whole.Moved.Start, whole.Moved.Start[k]+rank)
-	}
-	exponents := core.Numbers{Floats: u}.Values()
-	tight := whole.Coarsen(func(step int) bool {
-		return exceeds(excess(result.Meets(step), exponents, result.Dims[step]), -boundary*float64(n))
-	})
-	least, root, state := minimize(r, tight, u, proof.Tol)
-	if c.LogValue -= least / 2; state == failed {
-		return core.Stalled
-	}
-	if tight.Blocks() > 1 {
-		_, root, state = minimize(r, whole.Coarsen(func(int) bool { return false }), u, proof.Tol)
-	}
-	if state == attained {
-		root = dense.Product(r, whole.Basis.T(), root)
-		for k := range u {
-			c.Gaussians = append(c.Gaussians, inverseGram(dense.Product(r, rows(k), root)).Data...)
-		}
-	}
-	return core.Optimal
-}
-
-type convergence int
-
-const (
-	failed convergence = iota
-	approached
-	attained
-)
-
-// minimize returns the infimum for the graded pieces, and a square root of H in the first block.
-// Newton's method converges quadratically to a minimum, but only linearly to a limit at infinity.
-func minimize(r *run.Run, g *flag.Graded, u []float64, tol float64) (least float64, root dense.Mat, state convergence) {
-	const maxSteps = 200
-	pieces := g.Pieces(func(k int) bool { return u[k] > 0 })
-	s := scaling.Fixed(r, pieces, u, tol, true, scaling.Cold)
-	// Exponents just outside the polytope leave a gradient that no H removes.
-	goal := settled + 100*boundary*float64(g.Basis.Rows)
-	size, travelled := s.Measure(), 0.0
-	state = attained
-	for step := 0; size > settled; step++ {
-		shear, moved := s.Step(size)
-		before := size
-		if size, travelled, state = s.Measure(), travelled+shear, approached; size < before/20 || shear < 0.01 {
-			state = attained
-		}
-		if stuck := !moved || step == maxSteps || travelled > -4*math.Log(tol); size < goal && (stuck || size > 0.9*before) {
-			break
-		} else if stuck {
-			return 0, root, failed
-		}
-	}
-	for b, block := range slices.Backward(s.Blocks) {
-		root = block.Map(r)
-		root.Scale(math.Exp(-logVolume(root.Clone()) / float64(root.Rows)))
-		for j, k := range pieces[b].Owner {
-			least += 2 * u[k] * logVolume(dense.Product(r, pieces[b].Span(j), root))
-		}
-	}
-	return least, root, state
-}
-
-func matrix(m core.Matrix) dense.Mat {
-	return dense.Mat{Rows: m.Rows, Cols: m.Cols, Stride: m.Cols, Data: m.Floats}
-}
-
-// logVolume returns the logarithm of the volume that the rows span, and overwrites them.
-func logVolume(a dense.Mat) (sum float64) {
-	for i := range a.Rows {
-		size := max(slices.Max(a.Row(i)), -slices.Min(a.Row(i)))
-		dense.Scale(1/size, a.Row(i))
-		sum += math.Log(size)
-	}
-	return sum + dense.Orthonormalize(a, a.Cols)
-}
-
-// inverseGram returns (a·aᵀ)⁻¹, without forming the product.
-func inverseGram(a dense.Mat) dense.Mat {
-	work := dense.New(a.Rows, a.Cols+a.Rows)
-	work.Columns(0, a.Cols).Copy(a)
-	work.Columns(a.Cols, work.Cols).AddDiagonal(1)
-	dense.Orthonormalize(work, a.Cols)
-	return dense.Gram(nil, work.Columns(a.Cols, work.Cols))
 }

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ._call import Call
+from ._errors import AmbiguousInputWarning
 from ._input import from_sets, read_list
 from ._numbers import Array, Number
 from ._options import read_options
@@ -51,6 +53,11 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
     if graph is not None:
         index, keys = {node: i for i, node in enumerate(graph)}, list(graph.edges)
         sets = [edge[:2] for edge in keys]
+    elif type(sets).__name__.endswith("EdgeView"):  # a Mapping, but from edges to their attributes
+        keys = list(sets)
+        sets = [edge[:2] for edge in keys]
+    elif type(sets).__name__.endswith("EdgeDataView"):
+        raise TypeError("sets is a view of edges that may hold their data; give the graph, or its .edges")
     elif isinstance(sets, Mapping):
         keys, sets = list(sets), sets.values()
     elif isinstance(sets, str) or not isinstance(sets, Iterable) or hasattr(sets, "columns") or hasattr(sets, "tocsr"):
@@ -72,8 +79,14 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         members += axes
     if not sizes:
         raise ValueError("sets is empty; give at least one")
+    if keys is None and set(index) == {0, 1} and min(sizes) == max(sizes) and (sizes[0] > 2 or _has_truths(index)):
+        advice = "if it is an incidence matrix, give the positions of the ones in each row"
+        warnings.warn(f"sets is read as sets of the labels 0 and 1; {advice}", AmbiguousInputWarning, stacklevel=2)
 
     def by_set(values: Any, name: str) -> Array | None:
+        if keys is not None and hasattr(values, "to_dict") and values.ndim == 1:  # a pandas Series
+            labels = list(values.index)
+            values = values if labels == list(range(len(keys))) and set(labels) != set(keys) else values.to_dict()
         if graph is not None and isinstance(values, str):
             if not any(values in data for *_, data in graph.edges(data=True)):
                 raise ValueError(f"{name} is {values!r}, but no edge has that attribute")
@@ -109,6 +122,10 @@ def _in_order(labels: Any) -> Any:
     if isinstance(labels, (set, frozenset)):
         return sorted(labels, key=None if all(type(label) is int for label in labels) else repr)
     return labels.tolist() if hasattr(labels, "tolist") else labels
+
+
+def _has_truths(labels: Iterable[Hashable]) -> bool:
+    return any(type(label) is bool for label in labels)
 
 
 def _look_up(values: Mapping[Any, Any], key: Any, name: str, undirected: bool) -> Any:

@@ -51,7 +51,9 @@ const typicalCurvature = 0.6
 
 func (s *Scaling) precondition(out, in []float64) {
 	scale := 1 / (typicalCurvature + s.shift)
-	dense.ScaleTo(out, scale, in)
+	if dense.ScaleTo(out, scale, in); s.traceless {
+		return
+	}
 	for i, b := range s.Blocks {
 		s.scalars[i] = b.part(in).Trace()
 		b.part(out).AddDiagonal(-scale * s.scalars[i] / float64(b.Size()))

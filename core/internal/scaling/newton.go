@@ -28,6 +28,7 @@ type newton struct {
 	coarse                 dense.Mat // the factored Hessian in the directions that are scalar on each block
 	scalars, scalarTargets []float64
 	cg                     dense.ConjugateGradient
+	traceless              bool // whether the scalar directions are left out
 }
 
 // work is the scratch of one block.
@@ -90,6 +91,9 @@ func (s *Scaling) Measure() float64 {
 	s.EachBlock(1, func(_ int, b *Block) { b.measure(s) })
 	worst := 0.0
 	for _, b := range s.Blocks {
+		if s.traceless {
+			b.part(s.gradient).AddDiagonal(-b.part(s.gradient).Trace() / float64(b.Size()))
+		}
 		worst = max(worst, dense.Norm(b.part(s.gradient).Data)/math.Sqrt(float64(b.Size())))
 	}
 	return worst

@@ -213,5 +213,13 @@ func Fixed(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, full bo
 	return s
 }
 
+// Tight starts a scaling at an x that fills every block, to be carried on to a tiny gradient. F is then
+// constant in the scalar directions, where rounding errors would swamp the steps; so they are left out.
+func Tight(r *run.Run, pieces []flag.Pieces, x []float64, noise float64) *Scaling {
+	s := Fixed(r, pieces, x, noise, true, Cold)
+	s.traceless, s.cg.MaxSteps = true, 1000
+	return s
+}
+
 // Cold is the warm start that is never there.
 func Cold(int) (dense.Mat, bool) { return dense.Mat{}, false }

@@ -1,0 +1,220 @@
+package bl
+
+import (
+	"math"
+	"math/big"
+
+	"hitsub/core"
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/memory"
+	"hitsub/core/internal/run"
+	"hitsub/core/internal/scaling"
+)
+
+// A tight subspace that the flag lacks sends H to infinity, and magnifies the rounding errors of the
+// maps without bound: for a Jordan block of size k, the constant moves by about their k-th root.
+// So here the maps are moved in long floats, and ordinary ones only choose each step.
+
+const (
+	firstBits, mostBits = 256, 1 << 14
+	spareBits           = 64   // those that must be left when the steps have used up the rest
+	flat                = 1e-9 // from this gradient on, steps are tiny near a minimum, and stay long towards a limit
+	patience            = 60   // steps within which the gradient must halve, once it is flat
+)
+
+// precisely minimises for the maps just as they are given, without a flag.
+func precisely(r *run.Run, d datum, u []float64) estimate {
+	for bits := uint(firstBits); bits <= mostBits; bits *= 4 {
+		if maps := newLongMaps(r, d, u, bits); !maps.exhausted() {
+			if e := maps.minimize(); !maps.exhausted() {
+				return e
+			}
+		}
+	}
+	return estimate{}
+}
+
+// longMaps has for each map the rows [T·B·g | T], where H = g·gᵀ, and T makes the left part orthonormal.
+type longMaps struct {
+	run        *run.Run
+	n          int
+	u          []float64
+	rows       [][][]big.Float
+	bits, lost float64 // the precision, and how much of it cancellation may have cost
+	logValue   float64 // of the Gaussians that belong to H
+}
+
+func newLongMaps(r *run.Run, d datum, u []float64, bits uint) *longMaps {
+	m := &longMaps{run: r, n: d.Dimension(), u: u, bits: float64(bits)}
+	entries := m.n * m.n
+	for _, rank := range d.ranks {
+		entries += rank * (m.n + rank)
+	}
+	memory.Require(float64(entries) * (400 + m.bits/2))
+	for k := range u {
+		m.rows = append(m.rows, m.lengthen(d.Vectors(k), d.ranks[k]))
+	}
+	m.normalize()
+	return m
+}
+
+// lengthen copies a matrix, and appends so many columns of the identity.
+func (m *longMaps) lengthen(a core.Matrix, extra int) [][]big.Float {
+	rows := make([][]big.Float, a.Rows)
+	for i := range rows {
+		m.run.Check()
+		rows[i] = make([]big.Float, a.Cols+extra)
+		for j := range rows[i] {
+			if entry := rows[i][j].SetPrec(uint(m.bits)); j < a.Cols {
+				entry.SetRat(a.Value(i*a.Cols + j))
+			} else if j == a.Cols+i {
+				entry.SetInt64(1)
+			}
+		}
+	}
+	return rows
+}
+
+func (m *longMaps) exhausted() bool { return !(m.lost+spareBits < m.bits) }
+
+func (m *longMaps) minimize() estimate {
+	pieces := flag.Pieces{Family: flag.Family{Start: []int{0}}}
+	for k, rows := range m.rows {
+		if m.u[k] > 0 {
+			pieces.Owner, pieces.Start = append(pieces.Owner, k), append(pieces.Start, pieces.Start[pieces.Len()]+len(rows))
+		}
+	}
+	pieces.Vectors = dense.New(pieces.Start[pieces.Len()], m.n)
+	m.round(pieces.Vectors)
+	s := scaling.Tight(m.run, []flag.Pieces{pieces}, m.u, 0)
+	block := s.Blocks[0]
+	m.move(block.Map(m.run))
+	best, idle, travelled, drift := math.Inf(1), 0, 0.0, 0.0
+	for m.n > 1 {
+		if m.exhausted() || idle > patience && best < flat || idle > mostBits {
+			return estimate{}
+		}
+		m.round(block.Scaled)
+		block.Move = dense.Identity(m.n)
+		size := s.Measure()
+		if settled(size, float64(m.n), travelled) && size < flat/100 {
+			break
+		}
+		if idle++; size < best/2 {
+			best, idle = size, 0
+		}
+		shear, moved := s.Step(size)
+		if !moved {
+			return estimate{}
+		}
+		if travelled += shear; size < flat {
+			drift += shear
+		}
+		m.move(block.Move)
+	}
+	e := estimate{found: true, logValue: m.logValue}
+	if drift < 0.5 {
+		e.gaussians = m.gaussians()
+	}
+	return e
+}
+
+// round puts the moved maps that have a positive exponent in out.
+func (m *longMaps) round(out dense.Mat) {
+	at := 0
+	for k, rows := range m.rows {
+		m.run.Check()
+		for i := 0; m.u[k] > 0 && i < len(rows); i, at = i+1, at+1 {
+			for j := range m.n {
+				out.Row(at)[j], _ = rows[i][j].Float64()
+			}
+		}
+	}
+}
+
+// move multiplies g by a step.
+func (m *longMaps) move(step dense.Mat) {
+	columns := m.lengthen(core.Matrix{Rows: m.n, Cols: m.n, Numbers: core.Numbers{Floats: step.T().Data}}, 0)
+	moved := make([]big.Float, m.n)
+	for _, rows := range m.rows {
+		for _, row := range rows {
+			m.run.Check()
+			for j, column := range columns {
+				moved[j].Set(dot(row[:m.n], column))
+			}
+			for j := range moved {
+				row[j].Set(&moved[j])
+			}
+		}
+	}
+	logDet, _ := m.orthonormalize(columns)
+	m.logValue += logDet
+	m.lost += math.Log2(condition(step))
+	m.normalize()
+}
+
+// normalize makes the moved maps orthonormal.
+func (m *longMaps) normalize() {
+	most := 0.0
+	for k, rows := range m.rows {
+		logVolume, lost := m.orthonormalize(rows)
+		m.logValue, most = m.logValue-m.u[k]*logVolume, max(most, lost)
+	}
+	m.lost += most
+}
+
+// orthonormalize is Gram-Schmidt on the first n columns. It returns the logarithm of their volume,
+// and the bits that cancelled.
+func (m *longMaps) orthonormalize(rows [][]big.Float) (logVolume, lost float64) {
+	var term big.Float
+	for i, row := range rows {
+		m.run.Check()
+		before := dot(row[:m.n], row)
+		for _, earlier := range rows[:i] {
+			overlap := dot(row[:m.n], earlier)
+			for j := range row {
+				row[j].Sub(&row[j], term.Mul(overlap, &earlier[j]))
+			}
+		}
+		length := dot(row[:m.n], row)
+		if length.Sign() == 0 {
+			return 0, math.Inf(1)
+		}
+		lost += (logarithm(before) - logarithm(length)) / (2 * math.Ln2)
+		logVolume += logarithm(length.Sqrt(length))
+		for j := range row {
+			row[j].Quo(&row[j], length)
+		}
+	}
+	return logVolume, lost
+}
+
+// gaussians returns each (B·H·Bᵀ)⁻¹, which is Tᵀ·T.
+func (m *longMaps) gaussians() (all []float64) {
+	for _, rows := range m.rows {
+		t := dense.New(len(rows), len(rows))
+		for i, row := range rows {
+			for j := range rows {
+				t.Row(i)[j], _ = row[m.n+j].Float64()
+			}
+		}
+		all = append(all, dense.Gram(m.run, t).Data...)
+	}
+	return all
+}
+
+func dot(a, b []big.Float) *big.Float {
+	var sum, term big.Float
+	for j := range a {
+		sum.Add(&sum, term.Mul(&a[j], &b[j]))
+	}
+	return &sum
+}
+
+func logarithm(x *big.Float) float64 {
+	var mantissa big.Float
+	exponent := x.MantExp(&mantissa)
+	rounded, _ := mantissa.Float64()
+	return math.Log(rounded) + float64(exponent)*math.Ln2
+}
