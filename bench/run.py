@@ -2,7 +2,7 @@
 
     python bench/run.py [part ...]
 
-With no argument it runs every part but "reach", which takes hours. Run it on an idle machine.
+With no argument it runs every part but "reach", which takes an hour or more. Run it on an idle machine.
 """
 
 import os
@@ -15,8 +15,9 @@ import subprocess
 import sys
 import time
 import warnings
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -190,16 +191,17 @@ def kernel():
 
 
 def threads():
-    gains = []
+    times = []
     for instance in suite(200, [1]):
         (one, first), (two, second) = (solve(instance, 3, threads=count) for count in (1, 2))
         if first != second:
             raise RuntimeError(f"{instance.name}: the result depends on the threads")
-        gains.append((one, two))
-    one, two = np.sum(gains, axis=0)
-    mean = geometric_mean(a / b for a, b in gains)
-    figure = f"{one / two:.2f} times in total time, {mean:.2f} in the mean; the same results"
-    row("Two threads against one, n = 200", figure, "1.5 times", one >= 1.5 * two)
+        with ThreadPoolExecutor(2) as pool:
+            pair = max(seconds for seconds, _ in pool.map(partial(solve, repeats=3, threads=1), [instance] * 2))
+        times.append((one, two, pair))
+    one, two, pair = np.sum(times, axis=0)
+    row("Two threads against one, n = 200", f"{one / two:.2f} times; the same results", "1.5 times", one >= 1.5 * two)
+    row("Two solves side by side, n = 200", f"{2 * one / pair:.2f} times the rate of one")
 
 
 def exact():
@@ -219,15 +221,15 @@ def subgradient():
                 except RuntimeError:
                     continue
             default.append(solve(instance, 3, eps=1e-2)[0])
-        figure = f"{len(paper)} of {len(cases)} within 10 s, in {1e3 * geometric_mean(paper):.2g} ms"
+        figure = f"{len(paper)} of {len(cases)} within 10 s, in {1e3 * geometric_mean(paper):.1f} ms"
         row(
             f'`method="subgradient"` to a gap of 1e-2, n = {n}',
-            f"{figure}; the default takes {1e3 * geometric_mean(default):.2g} ms on those",
+            f"{figure}; the default takes {1e3 * geometric_mean(default):.1f} ms on those",
         )
 
 
 def reach():
-    for n in map(int, os.environ.get("SIZES", "400 600 800 1000 1200").split()):
+    for n in map(int, os.environ.get("SIZES", "400 600 800 1000").split()):
         try:
             slowest = max(solve(instance, time_limit=600)[0] for instance in families.suite(n, 3 * n, 1))
         except RuntimeError as error:
