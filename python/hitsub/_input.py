@@ -56,6 +56,7 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
         items = _unpack(items, name, exact)
     if not len(items):
         raise ValueError(f"{name} is empty; give at least one")
+    matrices: list[Array]
     if isinstance(items, np.ndarray):
         stack = items[:, None] if items.ndim == 2 else items if rows else items.transpose(0, 2, 1)
         (m, width, n), total = stack.shape, len(stack) * stack.shape[1]
@@ -137,7 +138,7 @@ def _unpack(items: Any, name: str, exact: bool) -> Any:
 
 
 def _array(item: Any, name: str, exact: bool) -> Array:
-    if isinstance(item, np.ma.MaskedArray) and np.ma.is_masked(item):
+    if isinstance(item, np.ma.MaskedArray) and np.any(item.mask):
         raise ValueError(f"{name} has masked entries")
     if hasattr(item, "is_Matrix"):
         return objects(iter(item), item.shape)

@@ -237,7 +237,7 @@ class Fields(_Handle):
         code = read(self.pointer, key, self.address, self.scratch.size, sizes)
         ends = list(accumulate(sizes[:], initial=0))
         if code == _BUFFER:
-            out = np.empty(ends[-1])
+            out: Array = np.empty(ends[-1])
             _check(read(self.pointer, key, out.ctypes.data, out.size, sizes))
         else:
             _check(code)
