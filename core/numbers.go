@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hitsub/core/internal/dense"
 	"hitsub/core/internal/exact"
 )
 
@@ -48,6 +49,9 @@ func Whole(values ...int) Numbers {
 	}
 	return out
 }
+
+// Identity returns the identity matrix of order n.
+func Identity(n int) Matrix { return Matrix{n, n, Numbers{Floats: dense.Identity(n).Data}} }
 
 // Len returns the length of the list.
 func (v Numbers) Len() int { return len(v.Floats) }

@@ -93,12 +93,7 @@ func (f setFamily) solve(r *run.Run, into *Result) {
 	}
 	o := newFloatObjective(into.problem, f)
 	a, axes := f.incidence(o.live)
-	packing := lp.Packing{A: a, Sizes: slices.Repeat([]float64{1}, a.Rows), Weights: o.weights, Caps: slices.Clone(o.caps)}
-	for k, u := range o.caps {
-		if u >= 1 {
-			packing.Caps[k] = math.Inf(1)
-		}
-	}
+	packing := lp.Packing{A: a, Sizes: slices.Repeat([]float64{1}, a.Rows), Weights: o.weights, Caps: lp.Uncapped(o.caps)}
 	x, prices := slices.Clone(o.caps), make([]float64, a.Rows)
 	into.Status = run.Guard(func() run.Status {
 		s := packing.Solve(r, func(latestX, latestPrices []float64) {

@@ -37,10 +37,7 @@ func FindPolytope(maps *core.Problem, maxVertices int, o core.Options) (*Polytop
 		}
 		n, m := d.Dimension(), d.Len()
 		memory.Require(float64(m+min(maxVertices, 1<<min(m, 30)))*float64(m)*200 + 50*float64(n)*float64(n))
-		scaling := Inequality{d.ranks, n, core.Matrix{Rows: n, Cols: n, Numbers: core.Whole(make([]int, n*n)...)}}
-		for i := range n {
-			scaling.Subspace.Floats[i*n+i] = 1
-		}
+		scaling := Inequality{d.ranks, n, core.Identity(n)}
 
 		h, p := newSimplex(r, d.ranks, n), &Polytope{Equations: []Inequality{scaling}}
 		p.Status = run.Guard(func() (status run.Status) {

@@ -58,10 +58,7 @@ func Solve(maps *core.Problem, o core.Options) (*Bound, error) {
 func injective(k int, kernels *core.Problem) *Bound {
 	n := kernels.Dimension()
 	b := &Bound{Exponent: core.Whole(1), Exponents: core.Whole(make([]int, kernels.Len())...), Sides: core.Whole(make([]int, n)...)}
-	b.Tile = core.Matrix{Rows: n, Cols: n, Numbers: core.Whole(make([]int, n*n)...)}
-	for i := range n {
-		b.Tile.Floats[i*n+i] = 1
-	}
+	b.Tile = core.Identity(n)
 	b.Exponents.Floats[k], b.Sides.Floats[0], b.Message = 1, 1, "one array has a word for every iteration, so there is no reuse"
 	return b
 }

@@ -38,8 +38,11 @@ func (e *engine) addSteps(g *graded) {
 	}
 }
 
-func (e *engine) addSubspace(span Rows) bool {
-	return e.pool.add(span, e.grade(e.Spans, e.flagOf(e.N, span, []int{len(span)})).meets(len(span)))
+func (e *engine) addSubspace(span Rows) bool { return e.pool.add(span, e.meetsOf(span)) }
+
+// meetsOf returns the dimension of each subspace's intersection with the span of independent vectors.
+func (e *engine) meetsOf(span Rows) []int {
+	return e.grade(e.Spans, e.flagOf(e.N, span, []int{len(span)})).meets(len(span))
 }
 
 // cut is the cutting-plane method. It ends, since there are finitely many inequalities.

@@ -49,9 +49,7 @@ func (e *engine) decide(b block) (proof Proof, violated Rows, ok bool) {
 	if b.order() > field.MaxBlowUp {
 		return Proof{}, nil, false
 	}
-	counts, denominator := Integers(b.x)
-	blowUp, violated := e.blowUp(b, pieces, counts, int(denominator.Int64()), true)
-	return Proof{BlowUp: blowUp, Owners: b.owners}, violated, blowUp != nil
+	return e.decideByBlowUp(b, pieces, true)
 }
 
 func (e *engine) reducedPieces(b block) []Rows {
@@ -62,11 +60,11 @@ func (e *engine) reducedPieces(b block) []Rows {
 	return pieces
 }
 
-// confirm is decide for a block with a small blow-up, where no violated subspace is wanted.
-func (e *engine) confirm(b block) (Proof, bool) {
+// decideByBlowUp is decide by the blow-up of x itself. It looks for a violated subspace only if separate.
+func (e *engine) decideByBlowUp(b block, pieces []Rows, separate bool) (proof Proof, violated Rows, ok bool) {
 	counts, denominator := Integers(b.x)
-	blowUp, _ := e.blowUp(b, e.reducedPieces(b), counts, int(denominator.Int64()), false)
-	return Proof{BlowUp: blowUp, Owners: b.owners}, blowUp != nil
+	blowUp, violated := e.blowUp(b, pieces, counts, int(denominator.Int64()), separate)
+	return Proof{BlowUp: blowUp, Owners: b.owners}, violated, blowUp != nil
 }
 
 // blowUp decides the shares counts/denominator on pieces in reduced echelon form.
@@ -108,7 +106,7 @@ func (e *engine) blowUp(b block, pieces []Rows, counts Vector, denominator int, 
 		return proof, violated
 	}
 	violated = e.lift(modulo, maxPrimes, func(span Rows) bool {
-		meets := e.grade(e.Spans, e.flagOf(e.N, span, []int{len(span)})).meets(len(span))
+		meets := e.meetsOf(span)
 		within := inequality{make([]int, len(counts)), len(span) - b.lo}
 		for i, k := range b.owners {
 			within.meets[i] = meets[k] - len(b.between(k, 0, b.lo))

@@ -169,7 +169,7 @@ func (z *Ring) Reduced(span Rows) Rows {
 // Independent returns those vectors that do not depend on earlier ones.
 func (z *Ring) Independent(span Rows) Rows {
 	// Independence modulo a prime is cheap, and proves it over Q.
-	if p := max(z.Prime, field.Largest); z.Prime == 0 {
+	if p := field.Largest; z.Prime == 0 {
 		if rows, _ := p.Echelon(z.Run, span.modulo(p), false); len(rows) == len(span) {
 			return span
 		}

@@ -128,7 +128,7 @@ func (e *engine) prove(g *graded, x []*big.Rat, promising bool) []Proof {
 		part, open := pending[b]
 		if open && part.order() <= tinyBlowUp {
 			var proved bool
-			proofs[b], proved = e.confirm(part)
+			proofs[b], _, proved = e.decideByBlowUp(part, e.reducedPieces(part), false)
 			open = !proved
 		} else if open {
 			proofs[b].Scaling = e.scale(part, e.pieces(part))

@@ -96,6 +96,17 @@ func (p *Packing) Cover(prices []float64) (raised, y []float64, cost float64) {
 	return raised, y, sum.total()
 }
 
+// Uncapped returns the caps with +Inf for each 1, which the subspace itself implies.
+func Uncapped(caps []float64) []float64 {
+	out := slices.Clone(caps)
+	for k, u := range out {
+		if u >= 1 {
+			out[k] = math.Inf(1)
+		}
+	}
+	return out
+}
+
 // Multipliers returns those of the nested constraints whose rows have at least the given falling prices.
 func Multipliers(prices []float64) []float64 {
 	out := slices.Clone(prices)

@@ -2,9 +2,9 @@ package refine
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
+	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
 )
 
@@ -95,16 +95,12 @@ func (p Problem) widen(r *run.Run, a Answer, list []int) (Answer, []float64) {
 	}
 	a.Fragile.Subspace = list[a.Fragile.Subspace]
 	a.Graded, a.X = a.Include(r, p.Family, list, p.Tol), x
-	packing := a.Packing(p.Weights, slices.Clone(p.Caps))
+	packing := a.Packing(p.Weights, p.Caps)
 	_, shortfall, _ := packing.Cover(a.Prices)
 	for _, k := range list {
 		shortfall[k] = 0
 	}
-	for k, u := range p.Caps {
-		if u >= 1 {
-			packing.Caps[k] = math.Inf(1)
-		}
-	}
+	packing.Caps = lp.Uncapped(p.Caps)
 	a.Prices, a.Y, a.Upper = packing.Cover(a.Prices)
 	return a, shortfall
 }
