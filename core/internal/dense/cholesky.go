@@ -6,81 +6,86 @@ import (
 	"hitsub/core/internal/run"
 )
 
-// panel is the number of columns that Cholesky takes at a time. A large matrix takes four times as
-// many, so that it passes through the cache less often.
-const panel = 2 * tileCols
+// panel is the number of rows that Cholesky brings up to date with one product.
+const panel = 8 * tileRows
 
-// Cholesky overwrites the lower triangle of a, which is positive semidefinite, with L such that
-// a = L·Lᵀ. The upper triangle is scratch. A pivot below floor times its diagonal entry becomes
+// Cholesky overwrites the upper triangle of a, which is positive semidefinite, with U such that
+// a = Uᵀ·U. The lower triangle is scratch. A pivot below floor times its diagonal entry becomes
 // +Inf, which makes Solve set that unknown to zero. It reports whether every pivot stood.
 func Cholesky(r *run.Run, a Mat, floor float64) bool { return CholeskyAgainst(r, a, floor, nil) }
 
 // CholeskyAgainst is Cholesky for a Schur complement: it judges the pivots by the given diagonal.
 func CholeskyAgainst(r *run.Run, a Mat, floor float64, original []float64) bool {
-	definite, width := true, panel
-	if a.Rows > 32*panel {
-		width *= 4
-	}
-	var diagonal [4 * panel]float64
-	for lo := 0; lo < a.Rows; lo += width {
-		hi := min(lo+width, a.Rows)
+	n := a.Rows
+	var floors [panel]float64
+	definite := true
+	for lo := 0; lo < n; lo += panel {
+		hi := min(lo+panel, n)
 		for i := lo; i < hi; i++ {
-			diagonal[i-lo] = a.At(i, i)
-		}
-		if original != nil {
-			copy(diagonal[:], original[lo:])
-		}
-		if lo > 0 {
-			Mul(r, a.Slice(lo, a.Rows, lo, hi), -1, a.Slice(lo, a.Rows, 0, lo), a.Slice(lo, hi, 0, lo).T(), 1)
-		}
-		// Column by column, so that successive inner products do not wait for each other.
-		for j := lo; j < hi; j++ {
-			head := a.Data[j*a.Stride+lo : j*a.Stride+j]
-			pivot := a.At(j, j) - Dot(head, head)
-			if !(pivot > floor*diagonal[j-lo] && pivot > 0) {
-				pivot, definite = math.Inf(1), false
-			}
-			pivot = math.Sqrt(pivot)
-			a.Data[j*a.Stride+j] = pivot
-			inverse := 1 / pivot
-			for i := j + 1; i < hi; i++ {
-				row := a.Data[i*a.Stride+lo:]
-				row[j-lo] = (row[j-lo] - Dot(head, row)) * inverse
+			if floors[i-lo] = floor * a.At(i, i); original != nil {
+				floors[i-lo] = floor * original[i]
 			}
 		}
-		if hi < a.Rows {
-			divide(a.Slice(hi, a.Rows, lo, hi), a.Slice(lo, hi, lo, hi))
-		}
+		eliminate(r, a, 0, lo, hi)
+		definite = factorRows(r, a, lo, floors[:hi-lo]) && definite
 	}
 	return definite
 }
 
-// divide sets b to b·L⁻ᵀ. It works on the transpose, whose rows are long.
-func divide(b, l Mat) {
-	columns := b.T()
-	for j := range columns.Rows {
-		column := columns.Row(j)
-		for k, v := range l.Row(j)[:j] {
-			if v != 0 {
-				Axpy(-v, columns.Row(k), column)
-			}
-		}
-		Scale(1/l.At(j, j), column)
+// eliminate subtracts from the rows [mid, hi) what the finished rows [lo, mid) contribute to them.
+func eliminate(r *run.Run, a Mat, lo, mid, hi int) {
+	if lo < mid {
+		MulT(r, a.Slice(mid, hi, mid, a.Cols), -1, a.Slice(lo, mid, mid, hi), a.Slice(lo, mid, mid, a.Cols), 1)
 	}
-	b.CopyT(columns)
 }
 
-// Solve overwrites x with (L·Lᵀ)⁻¹·x, for the factor that Cholesky left in l.
-func Solve(l Mat, x []float64) {
-	for i := range l.Rows {
-		row := l.Row(i)
-		x[i] = (x[i] - Dot(row[:i], x)) / row[i]
+// factorRows finishes the rows from lo on, one for each floor, from which all earlier ones are eliminated.
+func factorRows(r *run.Run, a Mat, lo int, floors []float64) bool {
+	if len(floors) > tileRows {
+		half := (len(floors)/tileRows + 1) / 2 * tileRows
+		definite := factorRows(r, a, lo, floors[:half])
+		eliminate(r, a, lo, lo+half, lo+len(floors))
+		return factorRows(r, a, lo+half, floors[half:]) && definite
 	}
-	for i := l.Rows - 1; i >= 0; i-- {
-		row := l.Row(i)
-		x[i] /= row[i]
-		Axpy(-x[i], row[:i], x)
+	definite := true
+	for i, floor := range floors {
+		j := lo + i
+		row := a.Row(j)[j:]
+		for k := lo; k < j; k++ {
+			if above := a.Row(k)[j:]; above[0] != 0 {
+				axpy(-above[0], above, row)
+			}
+		}
+		pivot := math.Sqrt(row[0])
+		if !(row[0] > floor && row[0] > 0) {
+			pivot, definite = math.Inf(1), false
+		}
+		Scale(1/pivot, row)
+		row[0] = pivot
 	}
+	return definite
+}
+
+// Solve overwrites x with (Uᵀ·U)⁻¹·x, for the factor that Cholesky left in u.
+func Solve(u Mat, x []float64) {
+	n := u.Rows
+	for i := range n {
+		row := u.Data[i*u.Stride:][i:n]
+		x[i] /= row[0]
+		axpy(-x[i], row[1:], x[i+1:n])
+	}
+	for i := n - 1; i >= 0; i-- {
+		row := u.Data[i*u.Stride:][i:n]
+		x[i] = (x[i] - dot(row[1:], x[i+1:n])) / row[0]
+	}
+}
+
+// Upper clears the scratch below the diagonal and returns u.
+func Upper(u Mat) Mat {
+	for i := range u.Rows {
+		clear(u.Row(i)[:i])
+	}
+	return u
 }
 
 // Lower clears the scratch above the diagonal and returns l.
@@ -91,17 +96,24 @@ func Lower(l Mat) Mat {
 	return l
 }
 
-// InverseT returns L⁻ᵀ for the lower triangle L of l.
-func InverseT(l Mat) Mat {
-	inverse := New(l.Rows, l.Rows)
-	for i := range l.Rows {
-		row := l.Row(i)
-		scale := 1 / row[i]
-		for j := range i {
-			column := inverse.Row(j)
-			column[i] = -scale * Dot(row[j:i], column[j:])
+// Inverse returns that of the upper triangle of u.
+func Inverse(r *run.Run, u Mat) Mat {
+	n := u.Rows
+	inverse := Identity(n)
+	for hi := n; hi > 0; hi -= tileRows {
+		r.Check()
+		lo := max(hi-tileRows, 0)
+		for left := hi; left < n; left += panel { // what lies below a panel is zero
+			right := min(left+panel, n)
+			Mul(nil, inverse.Slice(lo, hi, left, right), -1, u.Slice(lo, hi, hi, right), inverse.Slice(hi, right, left, right), 0)
 		}
-		inverse.Row(i)[i] = scale
+		for i := hi - 1; i >= lo; i-- {
+			row := inverse.Row(i)
+			for k := i + 1; k < hi; k++ {
+				axpy(-u.At(i, k), inverse.Row(k)[k:], row[k:])
+			}
+			Scale(1/u.At(i, i), row[i:])
+		}
 	}
 	return inverse
 }

@@ -78,14 +78,14 @@ func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
 
 func TestCholeskySolvesAndInverts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3, 33 * panel} {
+	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3, 11 * panel} {
 		a, want := Gram(nil, padded(rng, 2*n, n)), padded(rng, 1, n)
 		x, l := Product(nil, want, a), a.Clone()
 		if !Cholesky(nil, l, 0) {
 			t.Fatalf("n=%d: not definite", n)
 		}
 		Solve(l, x.Data)
-		if distance(x, want) > 1e-10 || distance(Product(nil, InverseT(l), Lower(l).T()), Identity(n)) > 1e-12 {
+		if distance(x, want) > 1e-10 || distance(Product(nil, Inverse(nil, l), Upper(l)), Identity(n)) > 1e-12 {
 			t.Errorf("n=%d: wrong solution or inverse", n)
 		}
 	}

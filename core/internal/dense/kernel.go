@@ -53,6 +53,15 @@ func rotateGo(x, y []float64, cos, sin float64) {
 	}
 }
 
+// transposeGo writes four columns of in, of 4·squares entries each, to four rows of out.
+func transposeGo(out, in []float64, outStride, inStride, squares int) {
+	for j := range 4 * squares {
+		for i, v := range in[j*inStride:][:4] {
+			out[i*outStride+j] = v
+		}
+	}
+}
+
 // Dot returns the inner product of x with the start of y.
 func Dot(x, y []float64) float64 { return dot(x, y[:len(x)]) }
 

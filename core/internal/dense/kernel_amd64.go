@@ -24,3 +24,6 @@ func scaleTo(y []float64, alpha float64, x []float64)
 
 //go:noescape
 func rotate(x, y []float64, cos, sin float64)
+
+//go:noescape
+func transpose(out, in []float64, outStride, inStride, squares int)

@@ -336,3 +336,40 @@ TEXT ·rotate(SB), NOSPLIT, $0-64
 	VBROADCASTSD cos+48(FP), Y0
 	VBROADCASTSD sin+56(FP), Y1
 	EACH(ROTATE_WIDE, ROTATE_SINGLE)
+
+// func transpose(out, in []float64, outStride, inStride, squares int)
+TEXT ·transpose(SB), NOSPLIT, $0-72
+	OR_ELSE(·transposeGo)
+	MOVQ out_base+0(FP), DI
+	MOVQ in_base+24(FP), SI
+	MOVQ outStride+48(FP), BX
+	MOVQ inStride+56(FP), AX
+	MOVQ squares+64(FP), CX
+	SHLQ $3, AX
+	SHLQ $3, BX
+	LEAQ (AX)(AX*2), R8
+	LEAQ (BX)(BX*2), R9
+
+square:
+	VMOVUPD     (SI), X0
+	VMOVUPD     (SI)(AX*1), X1
+	VMOVUPD     16(SI), X2
+	VMOVUPD     16(SI)(AX*1), X3
+	VINSERTF128 $1, (SI)(AX*2), Y0, Y0
+	VINSERTF128 $1, (SI)(R8*1), Y1, Y1
+	VINSERTF128 $1, 16(SI)(AX*2), Y2, Y2
+	VINSERTF128 $1, 16(SI)(R8*1), Y3, Y3
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y5
+	VUNPCKLPD   Y3, Y2, Y6
+	VUNPCKHPD   Y3, Y2, Y7
+	VMOVUPD     Y4, (DI)
+	VMOVUPD     Y5, (DI)(BX*1)
+	VMOVUPD     Y6, (DI)(BX*2)
+	VMOVUPD     Y7, (DI)(R9*1)
+	LEAQ        (SI)(AX*4), SI
+	ADDQ        $32, DI
+	DECQ        CX
+	JNZ         square
+	VZEROUPPER
+	RET

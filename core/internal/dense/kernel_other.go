@@ -7,3 +7,7 @@ func dot(x, y []float64) float64                      { return dotGo(x, y) }
 func axpy(alpha float64, x, y []float64)              { axpyGo(alpha, x, y) }
 func scaleTo(y []float64, alpha float64, x []float64) { scaleToGo(y, alpha, x) }
 func rotate(x, y []float64, cos, sin float64)         { rotateGo(x, y, cos, sin) }
+
+func transpose(out, in []float64, outStride, inStride, squares int) {
+	transposeGo(out, in, outStride, inStride, squares)
+}

@@ -7,6 +7,9 @@ package dense
 
 import "math"
 
+// MoveFlops is the time of one pass over an entry that is not in the nearest cache, in flops of a product.
+const MoveFlops = 20
+
 // Mat is a view of a row-major matrix.
 type Mat struct {
 	Rows, Cols, Stride int
@@ -63,30 +66,6 @@ func (a Mat) Clone() Mat {
 	return b
 }
 
-// T returns the transpose, as a copy.
-func (a Mat) T() Mat {
-	b := New(a.Cols, a.Rows)
-	b.CopyT(a)
-	return b
-}
-
-// CopyT sets a to the transpose of b, four rows of b at a time so as to fill cache lines sooner.
-func (a Mat) CopyT(b Mat) {
-	i := 0
-	for ; i+4 <= b.Rows; i += 4 {
-		first, second, third, fourth := b.Row(i), b.Row(i+1), b.Row(i+2), b.Row(i+3)
-		for j, v := range first {
-			out := a.Data[j*a.Stride+i:][:4]
-			out[0], out[1], out[2], out[3] = v, second[j], third[j], fourth[j]
-		}
-	}
-	for ; i < b.Rows; i++ {
-		for j, v := range b.Row(i) {
-			a.Data[j*a.Stride+i] = v
-		}
-	}
-}
-
 // Scale multiplies every entry by alpha.
 func (a Mat) Scale(alpha float64) {
 	for i := range a.Rows {
@@ -107,17 +86,6 @@ func (a Mat) Trace() (sum float64) {
 		sum += a.Data[i*a.Stride+i]
 	}
 	return sum
-}
-
-// Symmetrize replaces a square matrix by its symmetric part.
-func (a Mat) Symmetrize() {
-	for i := range a.Rows {
-		row := a.Row(i)[:i]
-		for j, v := range row {
-			mean := (v + a.Data[j*a.Stride+i]) / 2
-			row[j], a.Data[j*a.Stride+i] = mean, mean
-		}
-	}
 }
 
 // Norm returns the Frobenius norm.

@@ -25,11 +25,54 @@ func Product(r *run.Run, a, b Mat) Mat {
 	return c
 }
 
+// MulRuns sets c to a·b, and calls then(k) once the rows from start[k] to start[k+1] are ready and still
+// in the cache. The calls cost flops in all, and may run in parallel.
+func MulRuns(r *run.Run, c, a, b Mat, start []int, flops float64, then func(k int)) {
+	flops += 2 * float64(a.Rows) * float64(b.Rows*b.Cols)
+	if r == nil || flops < run.Grain {
+		mulRuns(nil, c, a, b, start, 0, len(start)-1, then)
+		return
+	}
+	r.For(len(start)-1, flops, func(lo, hi int) { mulRuns(r, c, a, b, start, lo, hi, then) })
+}
+
+func mulRuns(r *run.Run, c, a, b Mat, start []int, lo, hi int, then func(k int)) {
+	for k, ready := lo, start[lo]; k < hi; k++ {
+		if start[k+1] > ready {
+			next := min(max(ready+bandRows, start[k+1]), start[hi])
+			Mul(r, c.Band(ready, next), 1, a.Band(ready, next), b, 0)
+			ready = next
+		}
+		then(k)
+	}
+}
+
 // Gram returns aᵀ·a.
 func Gram(r *run.Run, a Mat) Mat {
 	c := New(a.Cols, a.Cols)
-	MulT(r, c, 1, a, a, 0)
+	SetGram(r, c, 1, a)
 	return c
+}
+
+// SetGram sets c to alpha·aᵀ·a, in about half the time of MulT.
+func SetGram(r *run.Run, c Mat, alpha float64, a Mat) {
+	const band = 2 * tileRows
+	n := a.Cols
+	if n <= 2*band || a.Rows == 0 {
+		MulT(r, c, alpha, a, a, 0)
+		return
+	}
+	_, _ = a.Row(a.Rows-1), c.Row(n - 1)[n-1] // the kernel checks no bounds
+	// Each band of the upper triangle goes with one from the other end, so that all shares are alike.
+	pairs := (n + 2*band - 1) / (2 * band)
+	r.For(pairs, float64(n*n)*float64(a.Rows), func(lo, hi int) {
+		for _, rows := range [2][2]int{{lo, hi}, {2*pairs - hi, 2*pairs - lo}} {
+			if top, bottom := rows[0]*band, min(rows[1]*band, n); top < bottom {
+				multiplyBand(c.Slice(top, bottom, top, n), alpha, a.Data[top:], 1, a.Stride, a.Columns(top, n), 0, true)
+			}
+		}
+	})
+	c.mirror()
 }
 
 // Mul sets c to alpha·a·b + beta·c.
@@ -64,22 +107,28 @@ func multiply(r *run.Run, c Mat, alpha float64, a []float64, aRow, aCol int, b M
 	_, _, _ = a[(c.Rows-1)*aRow+(b.Rows-1)*aCol], b.Row(b.Rows-1), c.Row(c.Rows-1)
 	flops := 2 * float64(c.Rows) * float64(c.Cols) * float64(b.Rows)
 	if r == nil || flops < run.Grain {
-		multiplyBand(c, alpha, a, aRow, aCol, b, beta)
+		multiplyBand(c, alpha, a, aRow, aCol, b, beta, false)
 		return
 	}
 	r.For((c.Rows+tileRows-1)/tileRows, flops, func(lo, hi int) {
 		top, bottom := lo*tileRows, min(hi*tileRows, c.Rows)
-		multiplyBand(c.Band(top, bottom), alpha, a[top*aRow:], aRow, aCol, b, beta)
+		multiplyBand(c.Band(top, bottom), alpha, a[top*aRow:], aRow, aCol, b, beta, false)
 	})
 }
 
-func multiplyBand(c Mat, alpha float64, a []float64, aRow, aCol int, b Mat, beta float64) {
+// multiplyBand skips, if upper, the tiles below the diagonal of c.
+func multiplyBand(c Mat, alpha float64, a []float64, aRow, aCol int, b Mat, beta float64, upper bool) {
 	t := tiles{aRow: aRow, aCol: aCol, bRow: b.Stride, cRow: c.Stride, alpha: alpha, beta: beta}
 	for k := 0; k < b.Rows; k += depth {
 		t.depth = min(depth, b.Rows-k)
 		for i := 0; i < c.Rows; i += bandRows {
 			t.a, t.rows = a[i*aRow+k*aCol:], min(bandRows, c.Rows-i)
 			for j := 0; j < c.Cols; j += tileCols {
+				if upper {
+					if t.rows = min(bandRows, c.Rows-i, j+tileCols-i); t.rows <= 0 {
+						continue
+					}
+				}
 				t.b, t.c, t.cols = b.Data[k*b.Stride+j:], c.Data[i*c.Stride+j:], min(tileCols, c.Cols-j)
 				strip(&t)
 			}

@@ -52,7 +52,7 @@ type sorter struct {
 func newSorter(r *run.Run, g *Graded, tol float64) *sorter {
 	n, count := g.Basis.Rows, len(g.Jump)
 	s := &sorter{g, r, tol, count, dense.New(n, count+n), make([][]int, g.Blocks()), make([]int, count)}
-	s.axes.Columns(0, count).CopyT(g.Moved.Vectors)
+	s.axes.Columns(0, count).CopyT(r, g.Moved.Vectors)
 	s.axes.Columns(count, count+n).Copy(g.Basis)
 	for k := range g.Moved.Len() {
 		for i := g.Moved.Start[k]; i < g.Moved.Start[k+1]; i++ {

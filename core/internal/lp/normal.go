@@ -98,7 +98,7 @@ func (n *normalEquations) addOuter(r *run.Run, alpha float64, rows []int, values
 	}
 	for i := inCore; i < len(rows); i++ {
 		out, scale := n.core.Row(rows[i]-first), alpha*values[i]
-		for j := inCore; j <= i; j++ {
+		for j := i; j < len(rows); j++ {
 			out[rows[j]-first] += scale * values[j]
 		}
 	}
@@ -133,7 +133,7 @@ func (n *normalEquations) solve(b []float64) {
 	}
 }
 
-// AddOuter adds A·D·Aᵀ to the lower triangle of sum.
+// AddOuter adds A·D·Aᵀ to the upper triangle of sum.
 func (a *Sparse) AddOuter(r *run.Run, sum dense.Mat, diagonal []float64) {
 	for k, d := range diagonal {
 		rows, values := a.Column(k)
@@ -142,8 +142,8 @@ func (a *Sparse) AddOuter(r *run.Run, sum dense.Mat, diagonal []float64) {
 		}
 		for i, row := range rows {
 			out, scale := sum.Data[row*sum.Stride:], d*values[i]
-			for j, col := range rows[:i+1] {
-				out[col] += scale * values[j]
+			for j, col := range rows[i:] {
+				out[col] += scale * values[i+j]
 			}
 		}
 	}

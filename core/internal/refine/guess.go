@@ -120,7 +120,7 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
 	frame := dense.Gram(r, all)
 	frame.AddDiagonal(1e-13 * frame.Trace())
 	dense.Cholesky(r, frame, 0)
-	heads := dense.Product(r, m.vectors.Band(0, m.heads), dense.InverseT(frame))
+	heads := dense.Product(r, m.vectors.Band(0, m.heads), dense.Inverse(r, frame))
 	m.orthonormalizeHeads(heads)
 	axes := dense.Gram(r, heads)
 	axes.AddDiagonal(1e-12)
@@ -134,7 +134,7 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
 	if d == 0 {
 		return dense.Mat{}, 0
 	}
-	basis, ok := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Lower(frame).T()), tol)
+	basis, ok := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Upper(frame)), tol)
 	if !ok {
 		return basis, 0
 	}

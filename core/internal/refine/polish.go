@@ -124,7 +124,7 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 		if !dense.Cholesky(r, gram, 1e-14) {
 			return tilt, math.Inf(1)
 		}
-		whiten := dense.InverseT(gram)
+		whiten := dense.Inverse(r, gram)
 		dense.Mul(r, frame, 1, headsIn, whiten, 0)
 		unexplained(errors)
 		dense.Mul(r, tilt, 1, whiten, fit, 1)

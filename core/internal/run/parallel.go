@@ -14,8 +14,7 @@ const (
 	// busy core, and to stay there for many steps.
 	linger = 30 * time.Millisecond
 
-	sharesPerThread = 2   // so that a thread that comes late still finds work
-	longestShare    = 1e9 // flops, so that Check runs often
+	longestShare = 1e9 // flops, so that Check runs often
 )
 
 // busy counts the threads of all runs, so that helpers make way when several run at once.
@@ -25,16 +24,22 @@ var busy atomic.Int32
 type crew struct {
 	limit, cores int32
 	present      atomic.Int32
+	idle         atomic.Int32 // threads that wait for a job
 	dismissed    atomic.Bool
 	open         atomic.Pointer[job] // the job that has shares left, if any
 }
 
+// A job is handed out in shares that shrink as it nears its end, so that the threads finish together.
+// Its caller takes them from the front and the helpers from the back: through a series of jobs on one
+// matrix, each row then stays in the cache of one core.
 type job struct {
-	run           *Run
-	work          func(lo, hi int)
-	count, shares int
-	taken, done   atomic.Int64
-	failure       atomic.Pointer[any]
+	run         *Run
+	work        func(lo, hi int)
+	least, most int           // indices in a share
+	parts       int           // a share is what is left, divided by this
+	left        atomic.Uint64 // the range not yet taken, as lo<<32 | hi
+	done        atomic.Int64
+	failure     atomic.Pointer[any]
 }
 
 // For calls work on ranges that partition [0, count), in parallel if flops, the cost of the whole,
@@ -55,21 +60,26 @@ func (r *Run) For(count int, flops float64, work func(lo, hi int)) {
 			go c.help()
 		}
 	}
-	j := &job{run: r, work: work, count: count, shares: 1}
-	if helpers := int(c.present.Load()); helpers > 0 {
-		j.shares = min(sharesPerThread*(helpers+1), int(flops/Grain)+1)
+	j := &job{run: r, work: work, parts: 1}
+	shortest := Grain / 2
+	if c.idle.Load() == 0 { // small shares are slower, and nobody may come for them
+		shortest = wakeGrain
 	}
-	j.shares = min(count, max(j.shares, int(flops/longestShare)))
-	c.open.CompareAndSwap(nil, j)
-	c.drain(j)
-	for began := time.Now(); j.done.Load() < int64(j.shares); {
-		if other := c.open.Load(); other != nil {
-			c.drain(other)
+	j.least, j.most = int(float64(count)*shortest/flops)+1, int(float64(count)*min(1, longestShare/flops))+1
+	if helpers := int(c.present.Load()); helpers > 0 {
+		j.parts = helpers + 2
+	}
+	j.left.Store(uint64(count))
+	c.drain(j, true)
+	c.idle.Add(1)
+	for began := time.Now(); j.done.Load() < int64(count); {
+		if c.assist() {
 			began = time.Now()
 		} else if time.Since(began) > linger { // Gosched is slow on a thread that came from C
 			time.Sleep(time.Millisecond)
 		}
 	}
+	c.idle.Add(-1)
 	if cause := j.failure.Load(); cause != nil {
 		panic(*cause)
 	}
@@ -84,9 +94,10 @@ func (r *Run) End() {
 func (c *crew) help() {
 	defer c.present.Add(-1)
 	defer busy.Add(-1)
+	c.idle.Add(1)
+	defer c.idle.Add(-1)
 	for idle, spins := time.Now(), 0; ; spins++ {
-		if j := c.open.Load(); j != nil {
-			c.drain(j)
+		if c.assist() {
 			idle = time.Now()
 		} else if spins%256 == 0 && (time.Since(idle) > linger || c.dismissed.Load() || busy.Load() > c.cores) {
 			return
@@ -94,30 +105,53 @@ func (c *crew) help() {
 	}
 }
 
+// assist has an idle thread work on the open job, and says whether there was one.
+func (c *crew) assist() bool {
+	j := c.open.Load()
+	if j != nil {
+		c.idle.Add(-1)
+		c.drain(j, false)
+		c.idle.Add(1)
+	}
+	return j != nil
+}
+
 // drain does shares of a job until none is left to take.
-func (c *crew) drain(j *job) {
+func (c *crew) drain(j *job, front bool) {
 	for {
-		share := int(j.taken.Add(1))
-		if share >= j.shares {
+		left := j.left.Load()
+		lo, hi := int(left>>32), int(uint32(left))
+		if lo == hi {
 			c.open.CompareAndSwap(j, nil)
-		}
-		if share > j.shares {
 			return
 		}
-		j.do(share - 1)
+		size := min(max((hi-lo)/j.parts, j.least), j.most, hi-lo)
+		from, rest := hi-size, left-uint64(size)
+		if front {
+			from, rest = lo, left+uint64(size)<<32
+		}
+		if !j.left.CompareAndSwap(left, rest) {
+			continue
+		}
+		if size == hi-lo {
+			c.open.CompareAndSwap(j, nil)
+		} else if front && c.open.Load() == nil {
+			c.open.CompareAndSwap(nil, j)
+		}
+		j.do(from, from+size)
 	}
 }
 
-func (j *job) do(share int) {
+func (j *job) do(lo, hi int) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			j.failure.CompareAndSwap(nil, &cause)
 		}
-		j.done.Add(1)
+		j.done.Add(int64(hi - lo))
 	}()
 	if j.failure.Load() == nil {
 		j.run.Check()
-		j.work(share*j.count/j.shares, (share+1)*j.count/j.shares)
+		j.work(lo, hi)
 	}
 }
 

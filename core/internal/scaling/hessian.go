@@ -16,23 +16,37 @@ const negligible = 0.03
 
 // linearize gathers the pieces whose x matters beside the damping, and factors the preconditioner.
 func (s *Scaling) linearize(size float64) {
-	for _, b := range s.Blocks {
-		if b.Size() == 1 {
-			continue
+	// The first task takes the threads that the second leaves idle.
+	s.run.Each(2, s.flops/10, func(task int) {
+		if task == 1 {
+			s.factorCoarse()
+			return
 		}
-		floor := negligible * min(size, 0.3) * min(1, 10*float64(b.Size())/float64(b.Scaled.Rows))
-		b.liveOwner, b.liveStart = b.liveOwner[:0], b.liveStart[:1]
-		rows := 0
-		for j, k := range b.Given.Owner {
-			if s.X[k] > floor {
-				dim := b.Given.Dim(j)
-				copy(b.live.Data[rows*b.Size():], b.Scaled.Data[b.Given.Start[j]*b.Size():][:dim*b.Size()])
-				rows += dim
-				b.liveOwner, b.liveStart = append(b.liveOwner, k), append(b.liveStart, rows)
+		s.EachBlock(0.1, func(_ int, b *Block) {
+			if b.Size() > 1 {
+				floor := negligible * min(size, 0.3) * min(1, 10*float64(b.Size())/float64(b.Scaled.Rows))
+				b.gather(s, b.live, floor, func(float64) float64 { return 1 })
 			}
+		})
+	})
+}
+
+// gather makes the pieces whose x exceeds floor the live ones, and copies them to out, each times weight(x).
+func (b *Block) gather(s *Scaling, out dense.Mat, floor float64, weight func(x float64) float64) dense.Mat {
+	b.livePiece, b.liveStart = b.livePiece[:0], b.liveStart[:1]
+	n, rows := b.Size(), 0
+	for j, k := range b.Given.Owner {
+		if s.X[k] > floor {
+			rows += b.Given.Dim(j)
+			b.livePiece, b.liveStart = append(b.livePiece, j), append(b.liveStart, rows)
 		}
 	}
-	s.factorCoarse()
+	s.run.Each(len(b.livePiece), dense.MoveFlops*float64(rows*n), func(i int) {
+		j := b.livePiece[i]
+		piece := b.Scaled.Data[b.Given.Start[j]*n : b.Given.Start[j+1]*n]
+		dense.ScaleTo(out.Data[b.liveStart[i]*n:], weight(s.X[b.Given.Owner[j]]), piece)
+	})
+	return out.Band(0, rows)
 }
 
 // factorCoarse factors the damped Hessian in the directions that are scalar on each block.
@@ -78,8 +92,8 @@ func (s *Scaling) hessian(out, in []float64) {
 				s.traces[k] += in[b.offset]
 			}
 		}
-		for j, k := range b.liveOwner {
-			s.traces[k] += b.change[j]
+		for i, j := range b.livePiece {
+			s.traces[b.Given.Owner[j]] += b.change[i]
 		}
 	}
 	for k, slope := range s.slope {
@@ -90,18 +104,16 @@ func (s *Scaling) hessian(out, in []float64) {
 }
 
 func (b *Block) liveFamily() flag.Family {
-	return flag.Family{Vectors: b.live.Band(0, b.liveStart[len(b.liveOwner)]), Start: b.liveStart}
+	return flag.Family{Vectors: b.live.Band(0, b.liveStart[len(b.livePiece)]), Start: b.liveStart}
 }
 
-// project puts U·Z·Q in trial and tr P·Z in change, for each live piece U.
+// project puts x·U·Z·Q in trial and tr P·Z in change, for each live piece U.
 func (b *Block) project(s *Scaling, z dense.Mat) {
 	live := b.liveFamily()
-	image := b.trial.Band(0, live.Vectors.Rows)
-	dense.Mul(s.run, image, 1, live.Vectors, z, 0)
-	s.run.For(live.Len(), pieceFlops(live), func(lo, hi int) {
-		for j, start := lo, b.liveStart; j < hi; j++ {
-			b.change[j] = dense.RejectAll(b.trial.Band(start[j], start[j+1]), b.live.Band(start[j], start[j+1]))
-		}
+	n, start := b.Size(), b.liveStart
+	dense.MulRuns(s.run, b.trial, live.Vectors, z, start, pieceFlops(live), func(i int) {
+		b.change[i] = dense.RejectAll(b.trial.Band(start[i], start[i+1]), b.live.Band(start[i], start[i+1]))
+		dense.Scale(s.X[b.Given.Owner[b.livePiece[i]]], b.trial.Data[start[i]*n:start[i+1]*n])
 	})
 }
 
@@ -115,16 +127,14 @@ func (b *Block) collect(s *Scaling, out, z dense.Mat) {
 		return
 	}
 	live := b.liveFamily()
-	s.run.For(live.Len(), 60*float64(n*live.Vectors.Rows), func(lo, hi int) {
-		for j := lo; j < hi; j++ {
-			k, from, to := b.liveOwner[j], b.liveStart[j]*n, b.liveStart[j+1]*n
-			dense.Scale(s.X[k], b.trial.Data[from:to])
-			dense.Axpy(s.traces[k], b.live.Data[from:to], b.trial.Data[from:to])
+	s.run.Each(live.Len(), dense.MoveFlops*float64(n*live.Vectors.Rows), func(i int) {
+		if trace := s.traces[b.Given.Owner[b.livePiece[i]]]; trace != 0 {
+			dense.Axpy(trace, b.live.Data[b.liveStart[i]*n:b.liveStart[i+1]*n], b.trial.Data[b.liveStart[i]*n:])
 		}
 	})
-	dense.MulT(s.run, out, 1, live.Vectors, b.trial.Band(0, live.Vectors.Rows), 0)
+	dense.MulT(s.run, b.spare, 0.5, live.Vectors, b.trial.Band(0, live.Vectors.Rows), 0)
 	if b.slack.Rows > 0 {
-		dense.Mul(s.run, out, 1, b.slack, z, 1)
+		dense.Mul(s.run, b.spare, 0.5, b.slack, z, 1)
 	}
-	out.Symmetrize()
+	out.AddT(s.run, b.spare)
 }

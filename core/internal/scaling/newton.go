@@ -35,7 +35,7 @@ type newton struct {
 type work struct {
 	offset      int // of its matrix in gradient and step
 	trial, live dense.Mat
-	liveOwner   []int
+	livePiece   []int
 	liveStart   []int
 	change      []float64 // by piece
 	slack       dense.Mat // empty if negligible
@@ -68,7 +68,7 @@ func (s *Scaling) allocate() {
 		if n, rows := b.Size(), b.Given.Vectors.Rows; n > 1 {
 			b.Scaled, b.trial, b.live = matrix(rows, n), matrix(rows, n), matrix(rows, n)
 			b.half, b.spare = matrix(n, n), matrix(n, n)
-			b.liveOwner, b.liveStart = make([]int, 0, b.Given.Len()), make([]int, 1, b.Given.Len()+1)
+			b.livePiece, b.liveStart = make([]int, 0, b.Given.Len()), make([]int, 1, b.Given.Len()+1)
 		}
 	}
 	s.gradient, s.step = vector(entries), vector(entries)
@@ -115,15 +115,7 @@ func (b *Block) measure(s *Scaling) {
 		}
 		return
 	}
-	rows := 0
-	for j, k := range b.Given.Owner {
-		if s.X[k] > 0 {
-			size := b.Given.Dim(j) * b.Size()
-			dense.ScaleTo(b.trial.Data[rows*b.Size():], math.Sqrt(s.X[k]), b.Scaled.Data[b.Given.Start[j]*b.Size():][:size])
-			rows += b.Given.Dim(j)
-		}
-	}
-	dense.MulT(s.run, gradient, 1, b.trial.Band(0, rows), b.trial.Band(0, rows), 0)
+	dense.SetGram(s.run, gradient, 1, b.gather(s, b.trial, 0, math.Sqrt))
 	gradient.AddDiagonal(-1)
 	if b.slackTrace() < 1e-17 {
 		b.slack = dense.Mat{}
@@ -132,7 +124,7 @@ func (b *Block) measure(s *Scaling) {
 	if b.slack.Rows == 0 {
 		b.slack = dense.New(b.Size(), b.Size())
 	}
-	dense.MulT(s.run, b.slack, math.Exp(b.level), b.Move, b.Move, 0)
+	dense.SetGram(s.run, b.slack, math.Exp(b.level), b.Move)
 	dense.Axpy(1, b.slack.Data, gradient.Data)
 }
 
@@ -183,8 +175,8 @@ func (b *Block) prepare(s *Scaling) float64 {
 	if norm := dense.Norm(z.Data); norm < 1 {
 		return norm
 	}
-	dense.Mul(s.run, b.half, 1, z, z, 0)
-	dense.Mul(s.run, b.spare, 1, b.half, b.half, 0)
+	dense.SetGram(s.run, b.half, 1, z)
+	dense.SetGram(s.run, b.spare, 1, b.half)
 	// tr Z⁸ / tr Z⁶ approaches the square of the radius from below.
 	return math.Sqrt(dense.Dot(b.spare.Data, b.spare.Data) / dense.Dot(b.spare.Data, b.half.Data))
 }
@@ -230,14 +222,14 @@ func (b *Block) exponential(s *Scaling, length, radius float64) float64 {
 		squarings++
 	}
 	z := b.part(s.step)
-	dense.Mul(s.run, b.half, length*length/2, z, z, 0)
+	dense.SetGram(s.run, b.half, length*length/2, z)
 	dense.Axpy(length, z.Data, b.half.Data)
 	b.half.AddDiagonal(1)
 	b.spare.Copy(b.half)
 	dense.Cholesky(s.run, b.spare, 0)
 	logDet := 2 * dense.LogDiagonal(b.spare)
 	for range squarings {
-		dense.Mul(s.run, b.spare, 1, b.half, b.half, 0)
+		dense.SetGram(s.run, b.spare, 1, b.half)
 		b.half, b.spare, logDet = b.spare, b.half, 2*logDet
 	}
 	return logDet
@@ -245,13 +237,13 @@ func (b *Block) exponential(s *Scaling, length, radius float64) float64 {
 
 func (s *Scaling) accept(length float64) {
 	dense.Axpy(1, s.traces, s.logits)
-	for _, b := range s.Blocks {
+	s.EachBlock(0.1, func(_ int, b *Block) {
 		if b.level += length * b.mean; b.Size() > 1 {
 			b.Scaled, b.trial = b.trial, b.Scaled
 			dense.Mul(s.run, b.spare, 1, b.Move, b.half, 0)
 			b.Move, b.spare = b.spare, b.Move
 		}
-	}
+	})
 }
 
 // Correction returns Newton's step for a scaling of one block whose true gradient, too small for

@@ -90,17 +90,20 @@ func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 		b.Frame = dense.Identity(n)
 		return
 	}
-	b.Scaled.Copy(b.Given.Vectors)
-	b.orthonormalize(r, b.Scaled, nil)
+	scaled := flag.Family{Vectors: b.Scaled, Start: b.Given.Start}
+	r.Each(scaled.Len(), pieceFlops(scaled), func(j int) {
+		scaled.Span(j).Copy(b.Given.Span(j))
+		dense.OrthonormalizeRows(scaled.Span(j))
+	})
 	gram := dense.Gram(r, b.Scaled)
 	gram.AddDiagonal(max(noise*noise, 1e-15*float64(n)) * gram.Trace() / float64(n))
 	dense.Cholesky(r, gram, 0)
-	b.Frame = dense.InverseT(gram)
+	b.Frame = dense.Inverse(r, gram)
 	b.apply(r, b.Frame)
 	b.Scaled, b.trial = b.trial, b.Scaled
 	clear(b.change)
 	if warm {
-		dense.MulT(r, b.Move, math.Exp(-(dense.LogDiagonal(gram)+dense.LogDiagonal(start))/float64(n)), dense.Lower(gram), start, 0)
+		dense.Mul(r, b.Move, math.Exp(-(dense.LogDiagonal(gram)+dense.LogDiagonal(start))/float64(n)), dense.Upper(gram), start, 0)
 		b.apply(r, b.Move)
 		b.Scaled, b.trial = b.trial, b.Scaled
 	}
@@ -108,18 +111,9 @@ func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 
 // apply puts the pieces, moved by g, in trial, and the changes of their log-determinants in change.
 func (b *Block) apply(r *run.Run, g dense.Mat) {
-	dense.Mul(r, b.trial, 1, b.Scaled, g, 0)
-	b.orthonormalize(r, b.trial, b.change)
-}
-
-func (b *Block) orthonormalize(r *run.Run, vectors dense.Mat, logDets []float64) {
-	family := flag.Family{Vectors: vectors, Start: b.Given.Start}
-	r.Each(family.Len(), pieceFlops(family), func(j int) {
-		if logDets == nil {
-			dense.OrthonormalizeRows(family.Span(j))
-		} else {
-			logDets[j] = 2 * dense.Orthonormalize(family.Span(j), vectors.Cols)
-		}
+	start := b.Given.Start
+	dense.MulRuns(r, b.trial, b.Scaled, g, start, pieceFlops(b.Given.Family), func(j int) {
+		b.change[j] = 2 * dense.Orthonormalize(b.trial.Band(start[j], start[j+1]), g.Cols)
 	})
 }
 
