@@ -110,22 +110,23 @@ func Reveal(a Mat, left, right int, tol float64, most int) (rank int, shortest f
 	return rank, math.Sqrt(shortest)
 }
 
-// RejectAll removes from each row of y its projection on the orthonormal rows of q, which has the
-// same shape, and returns the trace of y·qᵀ as it was.
-func RejectAll(y, q Mat) (trace float64) {
-	if q.Rows > 2*tileRows {
+// RejectAll removes from each row of y its projection on the orthonormal rows of q, and returns the
+// trace of y·qᵀ as it was. Both are compact matrices of the given shape.
+func RejectAll(y, q []float64, rows, cols int) (trace float64) {
+	if rows > 2*tileRows {
+		y, q := Mat{rows, cols, cols, y}, Mat{rows, cols, cols, q}
 		overlaps := Product(nil, y, q.T())
 		Mul(nil, y, -1, overlaps, q, 1)
 		return overlaps.Trace()
 	}
 	var overlaps [2 * tileRows]float64
-	for i := range y.Rows {
-		row := y.Row(i)
-		for j := range q.Rows {
-			overlaps[j] = dot(row, q.Data[j*q.Stride:])
+	for i := range rows {
+		row := y[i*cols:][:cols]
+		for j := range rows {
+			overlaps[j] = dot(row, q[j*cols:][:cols])
 		}
-		for j := range q.Rows {
-			axpy(-overlaps[j], q.Data[j*q.Stride:][:len(row)], row)
+		for j := range rows {
+			axpy(-overlaps[j], q[j*cols:][:cols], row)
 		}
 		trace += overlaps[i]
 	}

@@ -6,7 +6,10 @@
 // so a packing of the pieces is a packing of the subspaces.
 package flag
 
-import "hitsub/core/internal/dense"
+import (
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/run"
+)
 
 // Family is a list of subspaces. Rows Start[k] to Start[k+1] of Vectors are a basis of the k-th.
 type Family struct {
@@ -22,6 +25,25 @@ func (f Family) Dim(k int) int { return f.Start[k+1] - f.Start[k] }
 
 // Span returns the basis of subspace k, sharing its storage.
 func (f Family) Span(k int) dense.Mat { return f.Vectors.Band(f.Start[k], f.Start[k+1]) }
+
+// Flops estimates the cost of combining the vectors within each subspace, in flops of a matrix product.
+func (f Family) Flops() float64 {
+	rows := float64(f.Vectors.Rows)
+	return 24 * rows * rows / float64(max(f.Len(), 1)) * float64(f.Vectors.Cols+16)
+}
+
+// Each calls work, which combines the vectors of subspace k, for every k, perhaps in parallel.
+func (f Family) Each(r *run.Run, work func(k int)) { r.Each(f.Len(), f.Flops(), work) }
+
+// Orthonormalize makes the basis of each subspace orthonormal in its first width coordinates.
+func (f Family) Orthonormalize(r *run.Run, width int) {
+	f.Each(r, func(k int) {
+		span := f.Span(k)
+		for i := range span.Rows {
+			dense.Extend(span, i, width)
+		}
+	})
+}
 
 // Select returns a copy of the listed subspaces.
 func (f Family) Select(list []int) Family {

@@ -82,10 +82,10 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 
 	tails := make([]int, family.Len())
 	separate := func() {
-		for j := range tails {
+		family.Each(r, func(j int) {
 			tails[j], _ = dense.Reveal(family.Span(j), d, n, loose, n)
 			tails[j] = max(tails[j], family.Dim(j)-d)
-		}
+		})
 	}
 	separate()
 	if m := newMeeting(family, tails, 0); m.heads >= d {
@@ -95,14 +95,15 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 			separate()
 		}
 	}
-	inside, outside := divide(family, tails, [][2]int{{0, d}}, [][2]int{{d, n}})
-	refit(r, inside, axes.Band(0, d), cuts[:mid+1], loose, tol)
-	refit(r, outside, axes.Band(d, n), cuts[mid:], loose, tol)
+	inside, outside := divide(r, family, tails, [][2]int{{0, d}}, [][2]int{{d, n}})
+	r.Both(20*float64(n*n*family.Vectors.Rows),
+		func() { refit(r, inside, axes.Band(0, d), cuts[:mid+1], loose, tol) },
+		func() { refit(r, outside, axes.Band(d, n), cuts[mid:], loose, tol) })
 }
 
 // divide returns the heads and the tails of pieces whose tails come first, each with the listed
 // ranges of columns side by side. It leaves out empty pieces.
-func divide(family flag.Family, tails []int, headColumns, tailColumns [][2]int) (heads, rest flag.Family) {
+func divide(r *run.Run, family flag.Family, tails []int, headColumns, tailColumns [][2]int) (heads, rest flag.Family) {
 	part := func(columns [][2]int, rows func(j int) (int, int)) flag.Family {
 		out, width := flag.Family{Start: make([]int, 1, family.Len()+1)}, 0
 		for j := range tails {
@@ -124,6 +125,10 @@ func divide(family flag.Family, tails []int, headColumns, tailColumns [][2]int) 
 		}
 		return out
 	}
-	return part(headColumns, func(j int) (int, int) { return family.Start[j] + tails[j], family.Start[j+1] }),
-		part(tailColumns, func(j int) (int, int) { return family.Start[j], family.Start[j] + tails[j] })
+	r.Both(dense.MoveFlops*float64(family.Vectors.Rows*family.Vectors.Cols), func() {
+		heads = part(headColumns, func(j int) (int, int) { return family.Start[j] + tails[j], family.Start[j+1] })
+	}, func() {
+		rest = part(tailColumns, func(j int) (int, int) { return family.Start[j], family.Start[j] + tails[j] })
+	})
+	return heads, rest
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
@@ -33,10 +34,35 @@ const (
 
 // candidates lists the most promising dimensions: a gap in the spectrum, before which every piece
 // has nearly a whole number of its dimensions.
-func (v view) candidates(minGap float64) []int {
+func (v view) candidates(r *run.Run, minGap float64) []int {
+	n := len(v.spectrum)
+	doubt := make([]float64, n)
+	var merging sync.Mutex
+	r.For(v.Len(), 4*dense.MoveFlops*float64(n*v.Vectors.Rows), func(lo, hi int) {
+		own := v.doubts(lo, hi)
+		merging.Lock()
+		defer merging.Unlock()
+		for d := range doubt {
+			doubt[d] = max(doubt[d], own[d])
+		}
+	})
+	var list []int
+	for d := 1; d < n; d++ {
+		if gap := v.spectrum[d] - v.spectrum[d-1]; doubt[d] < maxDoubt && gap > minGap {
+			list = append(list, d)
+			doubt[d] += lopsided * math.Abs(float64(2*d-n)) / float64(n)
+		}
+	}
+	slices.SortFunc(list, func(a, b int) int { return cmp.Compare(doubt[a], doubt[b]) })
+	return list[:min(len(list), attempts)]
+}
+
+// doubts returns, for each d, how far one of the pieces [lo, hi) is from a whole number of dimensions
+// before the axis d.
+func (v view) doubts(lo, hi int) []float64 {
 	n := len(v.spectrum)
 	doubt, mass := make([]float64, n), make([]float64, n)
-	for j := range v.Len() {
+	for j := lo; j < hi; j++ {
 		clear(mass)
 		for i := v.Start[j]; i < v.Start[j+1]; i++ {
 			for c, a := range v.Vectors.Row(i)[:n] {
@@ -51,24 +77,17 @@ func (v view) candidates(minGap float64) []int {
 			}
 		}
 	}
-	var list []int
-	for d := 1; d < n; d++ {
-		if gap := v.spectrum[d] - v.spectrum[d-1]; doubt[d] < maxDoubt && gap > minGap {
-			list = append(list, d)
-			doubt[d] += lopsided * math.Abs(float64(2*d-n)) / float64(n)
-		}
-	}
-	slices.SortFunc(list, func(a, b int) int { return cmp.Compare(doubt[a], doubt[b]) })
-	return list[:min(len(list), attempts)]
+	return doubt
 }
 
 // claim sorts into heads and tails the pieces that have a whole number of dimensions before the axis
 // lo, and the rest from the axis hi on. It also returns the heads' coordinates on the axes before lo.
-func (v view) claim(lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
+func (v view) claim(r *run.Run, lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
 	n := len(v.spectrum)
-	sorted, tails := flag.Family{Vectors: v.Vectors.Clone(), Start: v.Start}, make([]int, v.Len())
-	for j := range tails {
+	sorted, tails := flag.Family{Vectors: dense.New(v.Vectors.Rows, 2*n), Start: v.Start}, make([]int, v.Len())
+	sorted.Each(r, func(j int) {
 		span := sorted.Span(j)
+		span.Copy(v.Span(j))
 		early, late := span.Columns(0, lo).Norm(), span.Columns(hi, n).Norm()
 		heads := math.Round(early * early)
 		if math.Abs(early*early-heads) > doubt || math.Abs(float64(span.Rows)-late*late-heads) > doubt {
@@ -76,16 +95,19 @@ func (v view) claim(lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
 		}
 		if tails[j] = span.Rows - int(heads); heads > 0 && tails[j] > 0 {
 			dense.Reveal(span, hi, n, 0, tails[j])
-			orthonormalize(span.Band(tails[j], span.Rows), n)
+			dense.Orthonormalize(span.Band(tails[j], span.Rows), n)
 		}
-	}
-	positions, _ := divide(sorted, tails, [][2]int{{0, lo}}, nil)
-	return newMeeting(sorted, tails, n), positions.Vectors
+	})
+	var positions flag.Family
+	r.Both(sorted.Flops(),
+		func() { m = newMeeting(sorted, tails, n) },
+		func() { positions, _ = divide(nil, sorted, tails, [][2]int{{0, lo}}, nil) })
+	return m, positions.Vectors
 }
 
 // cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
 func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, bool) {
-	m, scaled := v.claim(d, d, 0.5)
+	m, scaled := v.claim(r, d, d, 0.5)
 	if m.heads < d {
 		return dense.Mat{}, false
 	}
@@ -108,20 +130,18 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
 	if hi == n {
 		return dense.Mat{}, 0
 	}
-	m, _ := v.claim(lo, hi, nearDoubt)
+	m, _ := v.claim(r, lo, hi, nearDoubt)
 	if m.heads == 0 {
 		return dense.Mat{}, 0
 	}
 	// Singular values mean something only in a frame in which all the pieces together are isotropic.
-	all := v.Vectors.Columns(n, 2*n).Clone()
-	for j := range v.Len() {
-		dense.OrthonormalizeRows(all.Band(v.Start[j], v.Start[j+1]))
-	}
-	frame := dense.Gram(r, all)
+	all := flag.Family{Vectors: v.Vectors.Columns(n, 2*n).Clone(), Start: v.Start}
+	all.Orthonormalize(r, n)
+	frame := dense.Gram(r, all.Vectors)
 	frame.AddDiagonal(1e-13 * frame.Trace())
 	dense.Cholesky(r, frame, 0)
 	heads := dense.Product(r, m.vectors.Band(0, m.heads), dense.Inverse(r, frame))
-	m.orthonormalizeHeads(heads)
+	m.orthonormalizeHeads(r, heads)
 	axes := dense.Gram(r, heads)
 	axes.AddDiagonal(1e-12)
 	squares := dense.Jacobi(r, axes, n, 1e-4)

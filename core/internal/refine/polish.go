@@ -19,7 +19,7 @@ const (
 type meeting struct {
 	vectors dense.Mat // all the heads, then all the tails
 	heads   int
-	ends    []int   // where the heads of each piece end
+	starts  []int   // where the heads of each piece start, and the last end
 	partial []split // the pieces that have both
 }
 
@@ -34,7 +34,7 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 			m.heads, rows = m.heads+family.Dim(j)-count, rows+family.Dim(j)
 		}
 	}
-	m.vectors, m.ends = dense.New(rows, family.Vectors.Cols-left), make([]int, 0, len(tails))
+	m.vectors, m.starts = dense.New(rows, family.Vectors.Cols-left), make([]int, 1, len(tails)+1)
 	p := split{tail: m.heads}
 	for j, count := range tails {
 		if p.heads, p.tails = family.Dim(j)-count, count; p.heads == 0 {
@@ -47,7 +47,7 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 			}
 			dense.ScaleTo(m.vectors.Row(to), 1/dense.Norm(row), row)
 		}
-		if m.ends = append(m.ends, p.head+p.heads); count > 0 {
+		if m.starts = append(m.starts, p.head+p.heads); count > 0 {
 			m.partial = append(m.partial, p)
 		}
 		p.head, p.tail = p.head+p.heads, p.tail+p.tails
@@ -59,7 +59,7 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bool) {
 	start := dense.Complete(r, guess)
 	m.vectors = dense.Product(r, m.vectors, start.T())
-	m.orthonormalizeHeads(m.vectors)
+	m.orthonormalizeHeads(r, m.vectors)
 	tilt, residual := m.polish(r, guess.Rows, tol)
 	if !(residual < tol/2) {
 		return dense.Mat{}, false
@@ -67,12 +67,8 @@ func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bo
 	return dense.Product(r, graphBasis(r, tilt), start), true
 }
 
-func (m *meeting) orthonormalizeHeads(heads dense.Mat) {
-	start := 0
-	for _, end := range m.ends {
-		dense.OrthonormalizeRows(heads.Band(start, end))
-		start = end
-	}
+func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
+	flag.Family{Vectors: vectors.Band(0, m.heads), Start: m.starts}.Orthonormalize(r, vectors.Cols)
 }
 
 // polish solves the claim by Gauss-Newton. The vectors are in coordinates whose first d axes span

@@ -67,13 +67,13 @@ func (e *Engine) refine() run.Status {
 	temperature := coldest / e.topPrice
 	for idle := 0; idle < patience && !e.exhausted(); idle++ {
 		pass := e.smooth(at, temperature, idle)
-		if e.offer(pass.graded, at.pricesOn(pass.graded), pass.scaling) {
+		next, closed := e.review(pass, at)
+		if closed {
 			return run.Optimal
 		}
 		e.report()
 		e.run.Next()
 
-		next := e.advance(pass, at.Cost)
 		improved, worse := next.Cost < at.Cost*(1-sameCost), next.Cost > at.Cost*(1+sameCost)
 		if !worse { // else a rank decision has flipped
 			at = next
@@ -118,6 +118,18 @@ func (e *Engine) firstState() (at state, greedy bool) {
 		f = flag.Sum(e.run, e.Family, e.Tol)
 	}
 	return state{Priced: e.price(e.grade(f))}, greedy
+}
+
+// review offers the bounds of a pass and, unless they close the gap, advances from it.
+func (e *Engine) review(p pass, at state) (next state, closed bool) {
+	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
+	advance := func() { next = e.advance(p, at.Cost) }
+	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
+		e.run.Both(float64(e.n*e.n)*float64(e.Family.Vectors.Rows), offer, advance)
+	} else if offer(); !closed {
+		advance()
+	}
+	return next, closed
 }
 
 // advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.

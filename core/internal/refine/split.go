@@ -71,7 +71,7 @@ func (v view) split(r *run.Run, l limits) (basis dense.Mat, cuts []int) {
 		return basis, nil
 	}
 	r.Check()
-	for _, d := range v.candidates(l.minGap) {
+	for _, d := range v.candidates(r, l.minGap) {
 		if basis, ok := v.cutAt(r, d, l.tol); ok {
 			return basis, v.descend(r, basis, d, l)
 		}
@@ -97,15 +97,15 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, l limits) []int {
 	turned.Vectors.Columns(0, n).Copy(v.Vectors.Columns(0, n))
 	dense.Mul(r, turned.Vectors.Columns(n, 2*n), 1, v.Vectors.Columns(n, 2*n), basis.T(), 0)
 	tails := make([]int, v.Len())
-	for j := range tails {
+	turned.Each(r, func(j int) {
 		span := turned.Span(j)
 		for i := range span.Rows {
 			dense.Scale(1/dense.Norm(span.Row(i)[n:]), span.Row(i))
 		}
 		tails[j], _ = dense.Reveal(span, n+d, 2*n, l.tol, n)
 		tails[j] = max(tails[j], span.Rows-d)
-	}
-	inside, outside := divide(turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
+	})
+	inside, outside := divide(r, turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
 
 	var found [2][]int
 	r.Each(2, 20*float64(n*n*v.Vectors.Rows), func(side int) {
@@ -116,7 +116,7 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, l limits) []int {
 		if rows.Rows == 1 {
 			return
 		}
-		part.orthonormalize()
+		part.Orthonormalize(r, rows.Rows)
 		var finer dense.Mat
 		if finer, found[side] = part.split(r, l); len(found[side]) > 0 {
 			rows.Copy(dense.Product(r, finer, rows))

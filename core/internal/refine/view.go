@@ -45,18 +45,6 @@ func look(r *run.Run, b *scaling.Block, x, spectrum []float64, axes dense.Mat) v
 	v := view{flag.Family{Vectors: dense.New(given.Vectors.Rows, 2*n), Start: given.Start}, spectrum}
 	v.Vectors.Columns(n, 2*n).Copy(given.Vectors)
 	dense.Mul(r, v.Vectors.Columns(0, n), 1, given.Vectors, dense.Product(r, b.Map(r), axes.T()), 0)
-	v.orthonormalize()
+	v.Orthonormalize(r, n)
 	return v
-}
-
-func (v view) orthonormalize() {
-	for j := range v.Len() {
-		orthonormalize(v.Span(j), len(v.spectrum))
-	}
-}
-
-func orthonormalize(span dense.Mat, width int) {
-	for i := range span.Rows {
-		dense.Extend(span, i, width)
-	}
 }

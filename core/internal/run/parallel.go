@@ -155,6 +155,16 @@ func (j *job) do(lo, hi int) {
 	}
 }
 
+// Both calls two functions, side by side or in their order.
+func (r *Run) Both(flops float64, first, second func()) {
+	if r == nil || flops < Grain {
+		first()
+		second()
+		return
+	}
+	r.Each(2, flops, func(i int) { [2]func(){first, second}[i]() })
+}
+
 // Each is For, one index at a time.
 func (r *Run) Each(count int, flops float64, work func(i int)) {
 	if r == nil || flops < Grain {

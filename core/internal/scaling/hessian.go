@@ -16,12 +16,8 @@ const negligible = 0.03
 
 // linearize gathers the pieces whose x matters beside the damping, and factors the preconditioner.
 func (s *Scaling) linearize(size float64) {
-	// The first task takes the threads that the second leaves idle.
-	s.run.Each(2, s.flops/10, func(task int) {
-		if task == 1 {
-			s.factorCoarse()
-			return
-		}
+	blocks := float64(len(s.Blocks))
+	s.run.Both(min(s.flops/10, blocks*blocks*blocks), s.factorCoarse, func() {
 		s.EachBlock(0.1, func(_ int, b *Block) {
 			if b.Size() > 1 {
 				floor := negligible * min(size, 0.3) * min(1, 10*float64(b.Size())/float64(b.Scaled.Rows))
@@ -111,9 +107,10 @@ func (b *Block) liveFamily() flag.Family {
 func (b *Block) project(s *Scaling, z dense.Mat) {
 	live := b.liveFamily()
 	n, start := b.Size(), b.liveStart
-	dense.MulRuns(s.run, b.trial, live.Vectors, z, start, pieceFlops(live), func(i int) {
-		b.change[i] = dense.RejectAll(b.trial.Band(start[i], start[i+1]), b.live.Band(start[i], start[i+1]))
-		dense.Scale(s.X[b.Given.Owner[b.livePiece[i]]], b.trial.Data[start[i]*n:start[i+1]*n])
+	dense.MulRuns(s.run, b.trial, live.Vectors, z, start, live.Flops(), func(i int) {
+		image := b.trial.Data[start[i]*n : start[i+1]*n]
+		b.change[i] = dense.RejectAll(image, b.live.Data[start[i]*n:], start[i+1]-start[i], n)
+		dense.Scale(s.X[b.Given.Owner[b.livePiece[i]]], image)
 	})
 }
 

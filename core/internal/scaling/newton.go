@@ -20,7 +20,6 @@ const (
 
 // newton is the state of the method that spans the blocks.
 type newton struct {
-	flops                  float64
 	damping, shift         float64
 	share, slope           []float64 // by subspace: x/cap, and the derivative of x by its logit
 	traces                 []float64 // by subspace, scratch
@@ -52,7 +51,7 @@ func (s *Scaling) allocate() {
 		b.offset = entries
 		entries += n * n
 		total += b.Given.Len()
-		if s.flops += b.flops(); n > 1 {
+		if n > 1 {
 			total += 3*n*b.Given.Vectors.Rows + 2*n*n
 		}
 	}

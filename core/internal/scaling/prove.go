@@ -46,7 +46,7 @@ func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, fl
 	scaled := flag.Family{Vectors: dense.Product(r, pieces.Vectors, g), Start: pieces.Start}
 	// Rounding turns a scaled row by about roundoff·|row|·|g| over its distance from the earlier rows.
 	turns := make([]float64, pieces.Len())
-	r.Each(pieces.Len(), pieceFlops(scaled), func(j int) {
+	scaled.Each(r, func(j int) {
 		span, weight := scaled.Span(j), x[pieces.Owner[j]]
 		if weight > 0 {
 			for i := range span.Rows {

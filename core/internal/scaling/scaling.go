@@ -47,6 +47,7 @@ type Scaling struct {
 	run          *run.Run
 	caps, logits []float64
 	dims         lp.Sparse // of the pieces, by block and owner
+	schedule
 	newton
 }
 
@@ -68,6 +69,7 @@ func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm f
 		byBlock.Finish()
 	}
 	s.dims = byBlock.Transpose()
+	s.schedule = newSchedule(s.Blocks)
 	s.allocate()
 	s.EachBlock(3, func(i int, b *Block) {
 		start, ok := warm(i)
@@ -91,7 +93,7 @@ func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 		return
 	}
 	scaled := flag.Family{Vectors: b.Scaled, Start: b.Given.Start}
-	r.Each(scaled.Len(), pieceFlops(scaled), func(j int) {
+	scaled.Each(r, func(j int) {
 		scaled.Span(j).Copy(b.Given.Span(j))
 		dense.OrthonormalizeRows(scaled.Span(j))
 	})
@@ -112,44 +114,9 @@ func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 // apply puts the pieces, moved by g, in trial, and the changes of their log-determinants in change.
 func (b *Block) apply(r *run.Run, g dense.Mat) {
 	start := b.Given.Start
-	dense.MulRuns(r, b.trial, b.Scaled, g, start, pieceFlops(b.Given.Family), func(j int) {
+	dense.MulRuns(r, b.trial, b.Scaled, g, start, b.Given.Flops(), func(j int) {
 		b.change[j] = 2 * dense.Orthonormalize(b.trial.Band(start[j], start[j+1]), g.Cols)
 	})
-}
-
-// pieceFlops estimates the cost of combining the rows within each piece, in flops of a matrix product.
-func pieceFlops(f flag.Family) float64 {
-	rows := float64(f.Vectors.Rows)
-	return 24 * rows * rows / float64(max(f.Len(), 1)) * float64(f.Vectors.Cols+16)
-}
-
-// EachBlock calls do, which costs some matrix products, on every block. Large blocks take turns and
-// use the threads inside; small ones run side by side.
-func (s *Scaling) EachBlock(products float64, do func(i int, b *Block)) {
-	if products*s.flops < run.Grain {
-		for i, b := range s.Blocks {
-			do(i, b)
-		}
-		return
-	}
-	small := 0.0
-	for i, b := range s.Blocks {
-		if b.flops() > s.flops/4 {
-			do(i, b)
-		} else {
-			small += b.flops()
-		}
-	}
-	s.run.Each(len(s.Blocks), products*small, func(i int) {
-		if b := s.Blocks[i]; b.flops() <= s.flops/4 {
-			do(i, b)
-		}
-	})
-}
-
-func (b *Block) flops() float64 {
-	n := float64(b.Size())
-	return 2*n*n*(float64(b.Given.Vectors.Rows)+n) + pieceFlops(b.Given.Family)/2
 }
 
 // extreme is a logit beyond the reach of any scaling.

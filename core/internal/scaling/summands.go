@@ -21,9 +21,7 @@ func Summands(r *run.Run, pieces flag.Pieces, g dense.Mat, rng *rand.Rand) []Sum
 	const linked = 1e-4 // far above the error of an eigenvector, and far below a typical overlap
 	n := g.Rows
 	scaled := flag.Family{Vectors: dense.Product(r, pieces.Vectors, g), Start: pieces.Start}
-	for j := range scaled.Len() {
-		dense.OrthonormalizeRows(scaled.Span(j))
-	}
+	scaled.Orthonormalize(r, n)
 	mixture := func() dense.Mat {
 		weighted := flag.Family{Vectors: scaled.Vectors.Clone(), Start: scaled.Start}
 		for j := range weighted.Len() {
