@@ -123,18 +123,17 @@ func (e *Engine) firstState() (at state, greedy bool) {
 // review offers the bounds of a pass and, unless they close the gap, advances from it.
 func (e *Engine) review(p pass, at state) (next state, closed bool) {
 	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
-	advance := func() { next = e.advance(p, at.Cost) }
 	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
-		e.run.Both(float64(e.n*e.n)*float64(e.Family.Vectors.Rows), offer, advance)
+		next = e.split(p)
+		e.run.Both(float64(e.n*e.n)*float64(e.Family.Vectors.Rows), offer, func() { next = e.settle(next, p, at.Cost) })
 	} else if offer(); !closed {
-		advance()
+		next = e.settle(e.split(p), p, at.Cost)
 	}
 	return next, closed
 }
 
-// advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.
-func (e *Engine) advance(p pass, cost float64) state {
-	next := e.split(p)
+// settle sorts the blocks that a pass has split by their smoothed prices, and prices the result.
+func (e *Engine) settle(next state, p pass, cost float64) state {
 	if p.converged {
 		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && sorted.Cost <= cost*(1+sameCost) {
 			return sorted
