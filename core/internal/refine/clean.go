@@ -15,20 +15,11 @@ import (
 
 // grade returns the grading along f, polished and thinned out until no rank decision is in doubt.
 func (e *Engine) grade(f flag.Flag) *flag.Graded {
-	along := func(f flag.Flag) *flag.Graded {
-		if e.Complex {
-			f = f.ComplexSteps(e.run, e.Tol/10)
-		}
-		return flag.Grade(e.run, e.Family, f, e.Tol)
-	}
-	g := along(f)
+	g := e.along(f)
 	// Sines up to loose may be intersections that the errors of the flag hide.
 	loose := math.Pow(e.Tol, 0.65)
 	if g.LeastSine < loose || g.Residual > e.Tol/1000 {
-		coordinates := flag.Family{Vectors: dense.Product(e.run, e.Family.Vectors, g.Basis.T()), Start: e.Family.Start}
-		f = flag.Flag{Basis: g.Basis.Clone(), Cuts: g.Cuts}
-		refit(e.run, coordinates, f.Basis, f.Cuts, loose, e.Tol)
-		if polished := along(f); clarity(polished) > clarity(g) {
+		if polished := e.polished(g, loose); clarity(polished) > clarity(g) {
 			g = polished
 		}
 	}
@@ -54,7 +45,43 @@ func (e *Engine) grade(f flag.Flag) *flag.Graded {
 			}
 		}
 		f.Cuts = append(f.Cuts, e.n)
-		g = along(f)
+		g = e.along(f)
+	}
+	return g
+}
+
+func (e *Engine) along(f flag.Flag) *flag.Graded {
+	if e.Complex {
+		f = f.ComplexSteps(e.run, e.Tol/10)
+	}
+	return flag.Grade(e.run, e.Family, f, e.Tol)
+}
+
+// polished returns the grading after each step has been moved to meet the subspaces within loose of it, if it can.
+func (e *Engine) polished(g *flag.Graded, loose float64) *flag.Graded {
+	coordinates := flag.Family{Vectors: dense.Product(e.run, e.Family.Vectors, g.Basis.T()), Start: e.Family.Start}
+	f := flag.Flag{Basis: g.Basis.Clone(), Cuts: g.Cuts}
+	refit(e.run, coordinates, f.Basis, f.Cuts, loose, e.Tol)
+	return e.along(f)
+}
+
+const (
+	nearMiss = 1e-3 // a sine below this is seldom chance
+	snapping = 30   // by how much a step may move, relative to the least sine; more would take in chance ones
+)
+
+// snap moves the steps of a trusted flag onto the subspaces that they nearly meet.
+//
+// A step that the active pieces leave free keeps the error of its guess. The flag is true, but the
+// tiny pieces that the error makes magnify rounding errors, until blocks can no longer change places.
+func (e *Engine) snap(g *flag.Graded) *flag.Graded {
+	for g.LeastSine < min(nearMiss, e.trueMiss/2) {
+		moved := e.polished(g, min(snapping*g.LeastSine, 3*nearMiss))
+		if moved.LeastSine < 2*g.LeastSine || moved.Residual > e.Tol || clarity(moved) < clarity(g) {
+			e.trueMiss = g.LeastSine
+			break
+		}
+		g = moved
 	}
 	return g
 }

@@ -43,9 +43,10 @@ type Engine struct {
 	softCaps []float64 // Caps with looseCap for 1
 	topPrice float64   // the greatest weight per dimension
 	limits
-	best   Answer
-	latest flag.Priced
-	floor  int // how often a proof has come as close as rounding allows
+	best     Answer
+	latest   flag.Priced
+	trueMiss float64 // the least sine that snap could not close
+	floor    int     // how often a proof has come as close as rounding allows
 }
 
 // looseCap replaces a cap of 1, which the subspace itself implies. Without a cap, one heavy
@@ -59,7 +60,7 @@ func NewEngine(r *run.Run, p Problem) *Engine {
 	if p.Canonical {
 		e.minGap = canonicalGap
 	}
-	e.best.Upper = math.Inf(1)
+	e.best.Upper, e.trueMiss = math.Inf(1), math.Inf(1)
 	for k, u := range p.Caps {
 		if u >= 1 {
 			e.softCaps[k] = looseCap

@@ -48,7 +48,7 @@ func (e *Engine) split(p pass) state {
 	if f.Cuts = append(f.Cuts, e.n); slices.Equal(f.Cuts, g.Cuts) {
 		next.Graded = g
 	} else {
-		next.Graded = e.grade(f)
+		next.Graded = e.snap(e.grade(f))
 	}
 	return next
 }
