@@ -56,6 +56,31 @@ def test_other_shapes_do_not_depend_on_basis_or_order(shape, n, count):
         assert max(result.lower, other.lower) <= min(result.upper, other.upper) * (1 + 1e-13)
 
 
+@pytest.mark.parametrize(
+    ("n", "seed", "optimum"),
+    [
+        (40, 122, 2870 / 9),
+        (40, 180, 169 / 11),
+        (40, 246, 1141 / 5),
+        (40, 277, 129 / 4),
+        (40, 288, 60 / 7),
+        (40, 296, 19 / 2),
+        (60, 138, 5220476 / 11695),
+        (60, 140, 223 / 16),
+        (60, 145, 95 / 2),
+    ],
+)
+def test_degenerate_optima_whose_scalings_run_off(n, seed, optimum):
+    subspaces, weights, capacities = shapes.instance(shapes.sparse, n, seed)
+    assert_proves(hitsub.solve(subspaces, weights=weights, capacities=capacities), subspaces, optimum)
+
+
+@pytest.mark.parametrize("seed", [3, 4])
+def test_a_large_set_system_whose_flag_is_optimal_long_before_it_is_proved(seed):
+    instance = families.cover(200, 600, seed)
+    assert_proves(solve_instance(instance, max_iter=20), instance.subspaces, instance.optimum)
+
+
 def test_one_subspace():
     assert hitsub.solve([np.arange(12.0).reshape(4, 3) ** 2], weights=[7]).value == pytest.approx(7, abs=1e-12)
 

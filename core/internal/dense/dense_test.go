@@ -76,6 +76,35 @@ func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
 	}
 }
 
+func TestGramsAndTransposesOnAnyNumberOfThreads(t *testing.T) {
+	rng, threads := rand.New(rand.NewPCG(7, 7)), run.New(run.Limits{})
+	defer threads.End()
+	for _, shape := range [][2]int{{1, 1}, {3, 8}, {9, 25}, {70, 47}, {300, 49}, {257, 203}} {
+		a, transposed := padded(rng, shape[0], shape[1]), padded(rng, shape[1], shape[0])
+		want := mat.NewDense(a.Rows, a.Cols, a.Clone().Data)
+		margin := transposed.Data[transposed.Cols]
+		transposed.CopyT(threads, a)
+		if !mat.Equal(mat.NewDense(a.Cols, a.Rows, transposed.Clone().Data), want.T()) || transposed.Data[transposed.Cols] != margin {
+			t.Errorf("shape %v: wrong transpose", shape)
+		}
+		if !slices.Equal(Gram(threads, a).Data, Product(nil, transposed, a).Data) {
+			t.Errorf("shape %v: wrong Gram matrix", shape)
+		}
+	}
+}
+
+func TestMulRunsReportsEachRunOnceItIsReady(t *testing.T) {
+	rng, threads := rand.New(rand.NewPCG(8, 8)), run.New(run.Limits{})
+	defer threads.End()
+	start := []int{0, 0, 1, 5, 200, 201, 290, 299, 400}
+	a, b, c := padded(rng, 400, 90), padded(rng, 90, 80), New(400, 80)
+	MulRuns(threads, c, a, b, start, 0, func(k int) { c.Band(start[k], start[k+1]).Scale(2) })
+	want := Product(nil, a, b)
+	if want.Scale(2); distance(c, want) != 0 {
+		t.Error("a run was skipped, repeated or reported early")
+	}
+}
+
 func TestCholeskySolvesAndInverts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for _, n := range []int{1, 5, panel - 1, panel, panel + 1, 2*panel + 3, 11 * panel} {

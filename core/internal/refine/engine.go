@@ -46,6 +46,7 @@ type Engine struct {
 	best     Answer
 	latest   flag.Priced
 	trueMiss float64 // the least sine that snap could not close
+	idle     int     // rounds since the cost last fell; the more, the harder each round tries
 	floor    int     // how often a proof has come as close as rounding allows
 }
 

@@ -11,31 +11,45 @@ const (
 	frozen       = 1e18 // a T, times the top price, at which nothing is smoothed
 	finishBudget = 6.0  // how far H may move in a first attempt to finish
 	nearlyStable = 0.05 // a gradient this small after the budget suggests a tight subspace, not a violated one
+	fine         = 0.3  // from this many blocks per dimension on, splitting and trying again costs less than another round
 	provable     = 1e-3 // a gradient above this is not worth a proof
 )
 
 // finish tries to prove the flag optimal, by scaling its optimal face at temperature zero. It splits
-// off the tight subspaces that slow this down, and so may improve the state even if it fails.
-func (e *Engine) finish(at *state, failures int) bool {
-	budget := min(finishBudget*math.Pow(1.5, float64(failures)), 0.45*e.maxRange)
+// off the subspaces that slow this down, and replaces the state if that lowers its cost.
+func (e *Engine) finish(best *state) bool {
+	at := *best
+	if e.idle > 0 {
+		at.group = nil // warm starts add up to a scaling too ill conditioned to prove anything
+	}
+	defer func() {
+		if at.Cost < best.Cost*(1-sameCost) {
+			*best = at
+		}
+	}()
+	budget := min(finishBudget*math.Pow(1.5, float64(e.idle)), 0.45*e.maxRange)
 	previous := math.Inf(1)
+	tooCoarse := 0 // the number of blocks in the last face that was slow to scale, at this cost
 	for range e.n + 10 {
 		face := at.Essential()
 		// Steps without a multiplier make smaller blocks, but may hide the optimum. Every third attempt does without.
-		if failures%3 < 2 && face.Blocks() < at.Blocks() {
+		if e.idle%3 < 2 && face.Blocks() < at.Blocks() {
 			packing := at.Packing(e.Weights, e.softCaps)
 			packing.Nested = false
 			free := packing.Solve(e.run, nil)
 			if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
 				face = flag.Priced{Graded: at.Graded, Solution: free}
-			} else if sorted, ok := e.sort(*at, free.Prices, sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
-				*at, previous = sorted, math.Inf(1)
+			} else if sorted, ok := e.sort(at, free.Prices, sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
+				at, previous, tooCoarse = sorted, math.Inf(1), 0
 				continue
 			}
 		}
-		p, done := e.freeze(*at, face, budget)
+		if face.Blocks() <= tooCoarse {
+			return false
+		}
+		p, done := e.freeze(at, face, budget)
 		slow := p.size > min(nearlyStable, previous/2)
-		if done || e.exhausted() || slow && failures < 2 {
+		if done || e.exhausted() || slow && e.idle < 2 && float64(face.Blocks()) <= fine*float64(e.n) {
 			return done
 		}
 
@@ -45,11 +59,11 @@ func (e *Engine) finish(at *state, failures int) bool {
 			return false
 		}
 		if previous = p.size; next.Cost < at.Cost*(1-sameCost) {
-			previous = math.Inf(1)
-		} else if slow && next.Essential().Blocks() <= at.Essential().Blocks() {
-			return false
+			previous, tooCoarse = math.Inf(1), 0
+		} else if slow {
+			tooCoarse = face.Blocks()
 		}
-		*at = next
+		at = next
 	}
 	return false
 }
@@ -88,7 +102,7 @@ func (e *Engine) Certify(f flag.Flag) bool {
 	}
 	for temperature := coldest / e.topPrice; ; temperature *= hotter {
 		gap := e.Gap()
-		p := e.smooth(at, temperature, 0)
+		p := e.smooth(at, temperature)
 		if e.offer(p.graded, at.pricesOn(p.graded), p.scaling) {
 			return true
 		}

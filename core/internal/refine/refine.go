@@ -61,12 +61,12 @@ func CloseCall(r *run.Run, p Problem, a Answer, factor float64) (flag.Decision, 
 func (e *Engine) refine() run.Status {
 	e.run.Next()
 	at, greedy := e.firstState()
-	if greedy && e.finish(&at, 0) {
+	if greedy && e.finish(&at) {
 		return run.Optimal
 	}
 	temperature := coldest / e.topPrice
-	for idle := 0; idle < patience && !e.exhausted(); idle++ {
-		pass := e.smooth(at, temperature, idle)
+	for ; e.idle < patience && !e.exhausted(); e.idle++ {
+		pass := e.smooth(at, temperature)
 		next, closed := e.review(pass, at)
 		if closed {
 			return run.Optimal
@@ -80,9 +80,9 @@ func (e *Engine) refine() run.Status {
 		}
 		gap := math.Abs(at.Cost-dense.Dot(e.Weights, pass.scaling.X)) * temperature / float64(e.n)
 		stagnant := !improved && !worse && pass.converged
-		if improved && gap < promising || stagnant && (gap < plausible || idle > 2) {
+		if improved && gap < promising || stagnant && gap < plausible || e.idle > 1 {
 			cost := at.Cost
-			if e.finish(&at, idle) {
+			if e.finish(&at) {
 				return run.Optimal
 			}
 			improved = improved || at.Cost < cost*(1-sameCost)
@@ -98,7 +98,9 @@ func (e *Engine) refine() run.Status {
 			temperature *= min(hotter, room)
 		}
 		if improved {
-			idle = -1
+			e.idle = -1
+		} else if !pass.converged {
+			at.group = nil // a scaling that ran off in vain would lead the next one astray too
 		}
 	}
 	return run.Stalled

@@ -27,11 +27,11 @@ type pass struct {
 	converged   bool
 }
 
-// smooth scales along the steps that the last idle rounds have not shown to be useless.
-func (e *Engine) smooth(at state, temperature float64, idle int) pass {
+// smooth scales along the steps that the idle rounds have not shown to be useless.
+func (e *Engine) smooth(at state, temperature float64) pass {
 	gaps, last := at.separation(), at.LastJump()
 	graded := at.Coarsen(func(b int) bool {
-		return at.Multipliers[b] > 0 || b == last || idle < 3 && gaps[b]*temperature > clearGap
+		return at.Multipliers[b] > 0 || b == last || e.idle < 3 && gaps[b]*temperature > clearGap
 	})
 	prices, dims := at.centers(graded), graded.Dims()
 	reduced := make([]float64, len(e.Weights))
@@ -39,9 +39,14 @@ func (e *Engine) smooth(at state, temperature float64, idle int) pass {
 		reduced[k] = c - dims.Dot(k, prices)
 	}
 	p := e.begin(at, graded, temperature, reduced, prices)
+	// On a flag that may be optimal the smoothing can leave far less than usual, and then closes the gap itself.
+	usual := 0.0
+	if e.idle == 0 {
+		usual = 0.05 * float64(e.n) / temperature
+	}
 	e.minimize(&p, 0.45*e.maxRange, func() float64 {
 		// An error in x should cost a third of the gap that the flag and the smoothing leave anyway.
-		gap := max(math.Abs(at.Cost-dense.Dot(e.Weights, p.scaling.X)), 0.05*float64(e.n)/temperature, e.Eps)
+		gap := max(math.Abs(at.Cost-dense.Dot(e.Weights, p.scaling.X)), usual, e.Eps)
 		return min(roughGoal, 0.3*gap/at.Cost)
 	})
 	return p
@@ -64,7 +69,8 @@ func (e *Engine) begin(at state, g *flag.Graded, temperature float64, reduced, p
 func (e *Engine) minimize(p *pass, budget float64, goal func() float64) {
 	previous := math.Inf(1)
 	// The block's scalars cross the flag's LP in a number of steps that grows with its size.
-	for range 40 + p.graded.Blocks()/2 {
+	// A minimum at the far end of a curved valley takes several times as many.
+	for range (40 + p.graded.Blocks()/2) * (1 + min(e.idle/2, 3)) {
 		p.size = p.scaling.Measure()
 		if p.size < max(goal(), rounding) || budget < 0 && p.size > previous/10 || p.size < 100*rounding && p.size > previous/2 {
 			break
