@@ -81,6 +81,14 @@ def test_a_large_set_system_whose_flag_is_optimal_long_before_it_is_proved(seed)
     assert_proves(solve_instance(instance, max_iter=20), instance.subspaces, instance.optimum)
 
 
+@pytest.mark.parametrize("distance", [1e-5, 1e-6, 1e-7])
+def test_capacities_just_inside_a_face(distance):
+    """Any three of the lines span the space, so capacities that sum to 3 can all be used."""
+    lines = [np.transpose([v]) for v in [(0, 1, -2), (-1, 0, 0), (0, 0, -2), (-2, 2, 0)]]
+    result = hitsub.solve(lines, distance / 10, capacities=[1 - distance, 1 - distance, 0.001 + 2 * distance, 0.999])
+    assert_proves(result, lines, 3)
+
+
 def test_one_subspace():
     assert hitsub.solve([np.arange(12.0).reshape(4, 3) ** 2], weights=[7]).value == pytest.approx(7, abs=1e-12)
 

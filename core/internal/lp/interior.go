@@ -61,7 +61,7 @@ func (s *interior) settle(inX bool) {
 		if inX {
 			weighted, plain, trend = plain, weighted, -trend
 		}
-		if *weighted < noise || trend < 0 && *weighted < 1e-3**plain {
+		if *weighted < noise || trend < 0 && *weighted < *plain {
 			*weighted = 0
 		} else if *plain < 1e4*noise {
 			*plain = 0
