@@ -9,8 +9,8 @@ type ConjugateGradient struct {
 	scratch      []float64
 }
 
-// Solve sets x to an approximate solution for the right-hand side b.
-func (c *ConjugateGradient) Solve(x, b []float64) {
+// Solve sets x to an approximate solution for the right-hand side b. It reports whether the steps sufficed.
+func (c *ConjugateGradient) Solve(x, b []float64) bool {
 	n := len(b)
 	if len(c.scratch) < 3*n {
 		c.scratch = make([]float64, 3*n)
@@ -31,17 +31,18 @@ func (c *ConjugateGradient) Solve(x, b []float64) {
 			first, previous = size, size
 		}
 		if !(size > c.Tolerance*c.Tolerance*first) {
-			return
+			return true
 		}
 		Scale(size/previous, direction)
 		Axpy(1, guide, direction)
 		c.Apply(image, direction)
 		curvature := Dot(direction, image)
 		if !(curvature > 0) {
-			return
+			return true
 		}
 		Axpy(size/curvature, direction, x)
 		Axpy(-size/curvature, image, residual)
 		previous = size
 	}
+	return false
 }

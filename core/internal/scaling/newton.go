@@ -10,12 +10,13 @@ import (
 // direction is a symmetric matrix Z for each block, with H ← exp(Z).
 
 const (
-	maxStep      = 5.0  // the greatest eigenvalue of a step; further out the quadratic model is useless
-	firstDamping = 0.5  // the shift of the Hessian, relative to the size of the gradient
-	leastDamping = 0.2  // far from the minimum; with less, conjugate gradients cost more than the steps save
-	forcing      = 0.3  // the accuracy of a step far from the minimum
-	armijo       = 0.05 // the share of the predicted decrease that a step must deliver
-	halvings     = 12
+	maxStep         = 5.0       // the greatest eigenvalue of a step; further out the quadratic model is useless
+	firstDamping    = 0.5       // the shift of the Hessian, relative to the size of the gradient
+	leastDamping    = 0.2       // far from the minimum; with less, conjugate gradients cost more than the steps save
+	forcing         = 0.3       // the accuracy of a step far from the minimum
+	armijo          = 0.05      // the share of the predicted decrease that a step must deliver
+	firstCG, mostCG = 100, 1600 // steps of conjugate gradients
+	halvings        = 12
 )
 
 // newton is the state of the method that spans the blocks.
@@ -74,7 +75,7 @@ func (s *Scaling) allocate() {
 	s.share, s.slope, s.traces = vector(m), vector(m), vector(m)
 	s.coarse, s.scalars, s.scalarTargets = matrix(blocks, blocks), vector(blocks), vector(blocks)
 	s.damping = firstDamping
-	s.cg = dense.ConjugateGradient{Apply: s.hessian, Precondition: s.precondition, MaxSteps: 100}
+	s.cg = dense.ConjugateGradient{Apply: s.hessian, Precondition: s.precondition, MaxSteps: firstCG}
 }
 
 // part returns the block's matrix within a direction.
@@ -141,7 +142,9 @@ func (s *Scaling) Step(size float64) (shear float64, moved bool) {
 	s.shift = s.damping * min(size, 1)
 	s.linearize(size)
 	s.cg.Tolerance = max(min(forcing, math.Sqrt(size)), 1e-2)
-	s.cg.Solve(s.step, s.gradient)
+	if !s.cg.Solve(s.step, s.gradient) { // steps that are always cut short converge like 1/k
+		s.cg.MaxSteps = min(2*s.cg.MaxSteps, mostCG)
+	}
 	descent := -dense.Dot(s.step, s.gradient)
 
 	s.EachBlock(0.1, func(_ int, b *Block) { b.radius = b.prepare(s) })
