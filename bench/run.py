@@ -193,12 +193,15 @@ def kernel():
 def threads():
     times = []
     for instance in suite(200, [1]):
-        (one, first), (two, second) = (solve(instance, 3, threads=count) for count in (1, 2))
-        if first != second:
-            raise RuntimeError(f"{instance.name}: the result depends on the threads")
-        with ThreadPoolExecutor(2) as pool:
-            pair = max(seconds for seconds, _ in pool.map(partial(solve, repeats=3, threads=1), [instance] * 2))
-        times.append((one, two, pair))
+        turns = []  # the three take turns, as the speed of the machine drifts
+        for _ in range(5):
+            (one, first), (two, second) = (solve(instance, threads=count) for count in (1, 2))
+            if first != second:
+                raise RuntimeError(f"{instance.name}: the result depends on the threads")
+            with ThreadPoolExecutor(2) as pool:
+                pair = max(seconds for seconds, _ in pool.map(partial(solve, threads=1), [instance] * 2))
+            turns.append((one, two, pair))
+        times.append(np.median(turns, axis=0))
     one, two, pair = np.sum(times, axis=0)
     row("Two threads against one, n = 200", f"{one / two:.2f} times; the same results", "1.5 times", one >= 1.5 * two)
     row("Two solves side by side, n = 200", f"{2 * one / pair:.2f} times the rate of one")

@@ -17,6 +17,9 @@ func Cholesky(r *run.Run, a Mat, floor float64) bool { return CholeskyAgainst(r,
 // CholeskyAgainst is Cholesky for a Schur complement: it judges the pivots by the given diagonal.
 func CholeskyAgainst(r *run.Run, a Mat, floor float64, original []float64) bool {
 	n := a.Rows
+	if n <= 5*panel { // moving the rows between cores would cost more than it saves
+		r = nil
+	}
 	var floors [panel]float64
 	definite := true
 	for lo := 0; lo < n; lo += panel {

@@ -54,8 +54,16 @@ func (a Mat) mirror() {
 
 // AddT sets a to b + bᵀ.
 func (a Mat) AddT(r *run.Run, b Mat) {
-	a.CopyT(r, b)
-	for i := range a.Rows {
-		Axpy(1, b.Row(i), a.Row(i))
+	if flops := 2 * MoveFlops * float64(a.Rows*a.Cols); r != nil && flops >= run.Grain {
+		r.For(a.Rows, flops, func(lo, hi int) { a.addT(b, lo, hi) })
+	} else {
+		a.addT(b, 0, a.Rows)
+	}
+}
+
+func (a Mat) addT(b Mat, top, bottom int) {
+	a.Band(top, bottom).CopyT(nil, b.Columns(top, bottom))
+	for i := top; i < bottom; i++ {
+		axpy(1, b.Row(i), a.Row(i))
 	}
 }

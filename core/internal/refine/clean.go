@@ -116,7 +116,7 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 	}
 	separate()
 	if m := newMeeting(family, tails, 0); m.heads >= d {
-		if turn, ok := m.solve(r, dense.Identity(n).Band(0, d), tol); ok {
+		if turn, ok := m.solveNearAxes(r, d, tol); ok {
 			axes.Copy(dense.Product(r, turn, axes))
 			family.Vectors = dense.Product(r, family.Vectors, turn.T())
 			separate()

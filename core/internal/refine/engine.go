@@ -79,6 +79,9 @@ func (e *Engine) price(g *flag.Graded) flag.Priced {
 	return priced
 }
 
+// flops is the cost of one change of coordinates, which is the unit of most work on a flag.
+func (e *Engine) flops() float64 { return 2 * float64(e.n*e.n) * float64(e.Family.Vectors.Rows) }
+
 // Gap returns the distance between the best bounds.
 func (e *Engine) Gap() float64 { return e.best.Upper - e.best.Lower }
 

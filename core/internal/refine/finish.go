@@ -5,6 +5,7 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
+	"hitsub/core/internal/lp"
 )
 
 const (
@@ -12,6 +13,7 @@ const (
 	finishBudget = 6.0  // how far H may move in a first attempt to finish
 	nearlyStable = 0.05 // a gradient this small after the budget suggests a tight subspace, not a violated one
 	fine         = 0.3  // from this many blocks per dimension on, splitting and trying again costs less than another round
+	longFlag     = 64   // a flag with more blocks nearly always has a step without a multiplier
 	provable     = 1e-3 // a gradient above this is not worth a proof
 )
 
@@ -28,19 +30,21 @@ func (e *Engine) finish(best *state) bool {
 		}
 	}()
 	budget := min(finishBudget*math.Pow(1.5, float64(e.idle)), 0.45*e.maxRange)
+	// Steps without a multiplier make smaller blocks, but may hide the optimum. Every third attempt does without.
+	allSteps := e.idle%3 < 2
 	previous := math.Inf(1)
-	tooCoarse := 0 // the number of blocks in the last face that was slow to scale, at this cost
+	tooCoarse := 0       // the number of blocks in the last face that was slow to scale, at this cost
+	var free lp.Solution // of at, or empty
 	for range e.n + 10 {
 		face := at.Essential()
-		// Steps without a multiplier make smaller blocks, but may hide the optimum. Every third attempt does without.
-		if e.idle%3 < 2 && face.Blocks() < at.Blocks() {
-			packing := at.Packing(e.Weights, e.softCaps)
-			packing.Nested = false
-			free := packing.Solve(e.run, nil)
+		if allSteps && face.Blocks() < at.Blocks() {
+			if free.X == nil {
+				free = e.priceFreely(at.Graded)
+			}
 			if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
 				face = flag.Priced{Graded: at.Graded, Solution: free}
 			} else if sorted, ok := e.sort(at, free.Prices, sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
-				at, previous, tooCoarse = sorted, math.Inf(1), 0
+				at, free, previous, tooCoarse = sorted, lp.Solution{}, math.Inf(1), 0
 				continue
 			}
 		}
@@ -55,7 +59,12 @@ func (e *Engine) finish(best *state) bool {
 
 		next := e.split(p)
 		next.smoothed, next.trusted = nil, false
-		if next.Priced = e.price(next.Graded); next.Cost > at.Cost*(1+sameCost) {
+		e.run.Both(math.Pow(float64(next.Blocks()), 3), func() { next.Priced = e.price(next.Graded) }, func() {
+			if free = (lp.Solution{}); allSteps && next.Blocks() > longFlag {
+				free = e.priceFreely(next.Graded)
+			}
+		})
+		if next.Cost > at.Cost*(1+sameCost) {
 			return false
 		}
 		if previous = p.size; next.Cost < at.Cost*(1-sameCost) {
@@ -66,6 +75,13 @@ func (e *Engine) finish(best *state) bool {
 		at = next
 	}
 	return false
+}
+
+// priceFreely solves the LP of the graded pieces, in which the blocks may take their prices in any order.
+func (e *Engine) priceFreely(g *flag.Graded) lp.Solution {
+	packing := g.Packing(e.Weights, e.softCaps)
+	packing.Nested = false
+	return packing.Solve(e.run, nil)
 }
 
 // freeze scales a face at temperature zero, and says whether that closed the gap.

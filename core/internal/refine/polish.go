@@ -59,12 +59,21 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bool) {
 	start := dense.Complete(r, guess)
 	m.vectors = dense.Product(r, m.vectors, start.T())
+	turn, ok := m.solveNearAxes(r, guess.Rows, tol)
+	if !ok {
+		return turn, false
+	}
+	return dense.Product(r, turn, start), true
+}
+
+// solveNearAxes is solve with the first d axes as the guess.
+func (m *meeting) solveNearAxes(r *run.Run, d int, tol float64) (dense.Mat, bool) {
 	m.orthonormalizeHeads(r, m.vectors)
-	tilt, residual := m.polish(r, guess.Rows, tol)
+	tilt, residual := m.polish(r, d, tol)
 	if !(residual < tol/2) {
 		return dense.Mat{}, false
 	}
-	return dense.Product(r, graphBasis(r, tilt), start), true
+	return graphBasis(r, tilt), true
 }
 
 func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
@@ -82,22 +91,25 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 	inside, outside := m.vectors.Columns(0, d), dense.New(m.vectors.Rows, n-d)
 	headsIn, errors := inside.Band(0, m.heads), outside.Band(0, m.heads)
 	frame, fit, spread := dense.New(m.heads, d), dense.New(d, n-d), dense.New(m.heads, n-d)
-	unknowns := 0
-	for _, p := range m.partial {
-		unknowns += p.heads * p.tails
+	unknowns, firstUnknown := 0, make([]int, len(m.partial))
+	for i, p := range m.partial {
+		firstUnknown[i], unknowns = unknowns, unknowns+p.heads*p.tails
+	}
+	eachPartial := func(visit func(piece int)) {
+		r.Each(len(m.partial), dense.MoveFlops*float64(unknowns*(n+16)), visit)
 	}
 	delta, target := make([]float64, unknowns), make([]float64, unknowns)
 	// eachPair visits the unknowns: a head, and a tail of the same piece.
 	eachPair := func(visit func(unknown, head, tail int)) {
-		unknown := 0
-		for _, p := range m.partial {
+		eachPartial(func(piece int) {
+			p, unknown := m.partial[piece], firstUnknown[piece]
 			for i := p.head; i < p.head+p.heads; i++ {
 				for j := p.tail; j < p.tail+p.tails; j++ {
 					visit(unknown, i, j)
 					unknown++
 				}
 			}
-		}
+		})
 	}
 	// unexplained removes from e the part that a change of X would explain.
 	unexplained := func(e dense.Mat) {
@@ -138,16 +150,15 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 
 		dense.Mul(r, fit, 1, whiten, fit.Clone(), 0)
 		dense.Mul(r, outside.Band(m.heads, outside.Rows), -1, inside.Band(m.heads, inside.Rows), fit, 1)
-		for _, p := range m.partial {
-			m.normalizeTails(p, outside)
-		}
+		eachPartial(func(piece int) { m.normalizeTails(m.partial[piece], outside) })
 		eachPair(func(u, head, tail int) { target[u] = -dense.Dot(outside.Row(tail), errors.Row(head)) })
 		cg.Tolerance = max(min(0.1, 10*residual), 0.1*roundingLevel/residual)
 		cg.Solve(delta, target)
 		eachPair(func(u, head, tail int) { dense.Axpy(delta[u], m.vectors.Row(tail), m.vectors.Row(head)) })
-		for _, p := range m.partial {
+		eachPartial(func(piece int) {
+			p := m.partial[piece]
 			dense.OrthonormalizeRows(m.vectors.Band(p.head, p.head+p.heads))
-		}
+		})
 	}
 	return tilt, residual
 }

@@ -127,7 +127,7 @@ func (e *Engine) review(p pass, at state) (next state, closed bool) {
 	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
 	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
 		next = e.split(p)
-		e.run.Both(float64(e.n*e.n)*float64(e.Family.Vectors.Rows), offer, func() { next = e.settle(next, p, at.Cost) })
+		e.run.Both(e.flops(), offer, func() { next = e.settle(next, p, at.Cost) })
 	} else if offer(); !closed {
 		next = e.settle(e.split(p), p, at.Cost)
 	}

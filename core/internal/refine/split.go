@@ -15,7 +15,7 @@ func (e *Engine) split(p pass) state {
 	g, r := p.graded, e.run
 	f := flag.Flag{Basis: g.Basis.Clone()}
 	next := state{smoothed: make([]float64, e.n), trusted: p.converged, factor: dense.New(e.n, e.n), group: make([]int, e.n)}
-	found := make([][]int, g.Blocks())
+	found, kept := make([][]int, g.Blocks()), make([]dense.Mat, g.Blocks())
 	p.scaling.EachBlock(10, func(b int, block *scaling.Block) {
 		lo, hi := g.Cuts[b], g.Cuts[b+1]
 		next.smoothed[lo] = -block.Level() / p.temperature
@@ -36,7 +36,7 @@ func (e *Engine) split(p pass) state {
 			}
 		}
 		if logs[len(logs)-1]-logs[0] < e.maxRange || len(found[b]) > 0 {
-			next.keep(r, scale, lo, b)
+			kept[b] = scale
 		}
 	})
 	for b, cuts := range found {
@@ -45,11 +45,18 @@ func (e *Engine) split(p pass) state {
 			f.Cuts = append(f.Cuts, g.Cuts[b]+cut)
 		}
 	}
-	if f.Cuts = append(f.Cuts, e.n); slices.Equal(f.Cuts, g.Cuts) {
-		next.Graded = g
-	} else {
-		next.Graded = e.snap(e.grade(f))
-	}
+	f.Cuts, next.Graded = append(f.Cuts, e.n), g
+	r.Both(e.flops(), func() {
+		if !slices.Equal(f.Cuts, g.Cuts) {
+			next.Graded = e.snap(e.grade(f))
+		}
+	}, func() {
+		for b, scale := range kept {
+			if scale.Rows > 0 {
+				next.keep(r, scale, g.Cuts[b], b)
+			}
+		}
+	})
 	return next
 }
 

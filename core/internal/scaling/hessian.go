@@ -64,13 +64,21 @@ func (s *Scaling) precondition(out, in []float64) {
 	if dense.ScaleTo(out, scale, in); s.traceless {
 		return
 	}
+	traces := s.scalarTargets
 	for i, b := range s.Blocks {
-		s.scalars[i] = b.part(in).Trace()
-		b.part(out).AddDiagonal(-scale * s.scalars[i] / float64(b.Size()))
+		traces[i] = 0
+		for j, n := 0, b.Size(); j < n; j++ {
+			traces[i] += in[b.offset+j*(n+1)]
+		}
 	}
+	copy(s.scalars, traces)
 	dense.Solve(s.coarse, s.scalars)
 	for i, b := range s.Blocks {
-		b.part(out).AddDiagonal(s.scalars[i])
+		n := b.Size()
+		for j, mean := 0, scale*traces[i]/float64(n); j < n; j++ {
+			at := b.offset + j*(n+1)
+			out[at] = out[at] - mean + s.scalars[i]
+		}
 	}
 }
 
