@@ -9,7 +9,7 @@ type ConjugateGradient struct {
 	scratch      []float64
 }
 
-// Solve sets x to an approximate solution for the right-hand side b. It reports whether the steps sufficed.
+// Solve sets x to an approximate solution for the right-hand side b. It returns false if it used all MaxSteps.
 func (c *ConjugateGradient) Solve(x, b []float64) bool {
 	n := len(b)
 	if len(c.scratch) < 3*n {

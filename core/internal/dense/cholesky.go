@@ -91,7 +91,7 @@ func Upper(u Mat) Mat {
 	return u
 }
 
-// Lower clears the scratch above the diagonal and returns l.
+// Lower clears the entries above the diagonal and returns l.
 func Lower(l Mat) Mat {
 	for i := range l.Rows {
 		clear(l.Row(i)[i+1:])

@@ -25,8 +25,8 @@ func Product(r *run.Run, a, b Mat) Mat {
 	return c
 }
 
-// MulRuns sets c to a·b, and calls then(k) once the rows from start[k] to start[k+1] are ready and still
-// in the cache. The calls cost flops in all, and may run in parallel.
+// MulRuns sets each run of rows of c, from start[k] to start[k+1], to that of a·b, and calls then(k) while
+// it is still in the cache. The calls cost flops in all, and may run in parallel.
 func MulRuns(r *run.Run, c, a, b Mat, start []int, flops float64, then func(k int)) {
 	flops += 2 * float64(a.Rows) * float64(b.Rows*b.Cols)
 	if r == nil || flops < run.Grain {

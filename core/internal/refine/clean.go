@@ -18,8 +18,12 @@ func (e *Engine) grade(f flag.Flag) *flag.Graded {
 	g := e.along(f)
 	// Sines up to loose may be intersections that the errors of the flag hide.
 	loose := math.Pow(e.Tol, 0.65)
-	if g.LeastSine < loose || g.Residual > e.Tol/1000 {
-		if polished := e.polished(g, loose); clarity(polished) > clarity(g) {
+	if g.LeastSine < loose || g.Residual > max(e.Tol/1000, min(4*e.trueResidual, e.Tol/10)) {
+		polished := e.polished(g, loose)
+		if g.LeastSine >= loose && polished.Residual > g.Residual/2 {
+			e.trueResidual = g.Residual
+		}
+		if clarity(polished) > clarity(g) {
 			g = polished
 		}
 	}
@@ -77,13 +81,23 @@ const (
 func (e *Engine) snap(g *flag.Graded) *flag.Graded {
 	for g.LeastSine < min(nearMiss, e.trueMiss/2) {
 		moved := e.polished(g, min(snapping*g.LeastSine, 3*nearMiss))
-		if moved.LeastSine < 2*g.LeastSine || moved.Residual > e.Tol || clarity(moved) < clarity(g) {
+		if moved.LeastSine < 2*g.LeastSine || moved.Residual > e.Tol || clarity(moved) < clarity(g) || !meetsAll(moved, g) {
 			e.trueMiss = g.LeastSine
 			break
 		}
 		g = moved
 	}
 	return g
+}
+
+// meetsAll reports whether a moved flag still has the steps and the intersections of the old one.
+func meetsAll(moved, old *flag.Graded) bool {
+	for i, jump := range moved.Jump {
+		if jump > old.Jump[i] {
+			return false
+		}
+	}
+	return moved.Blocks() == old.Blocks()
 }
 
 // clarity is the ratio of the least sine that counts to the greatest that does not.
@@ -123,7 +137,7 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 		}
 	}
 	inside, outside := divide(r, family, tails, [][2]int{{0, d}}, [][2]int{{d, n}})
-	r.Both(20*float64(n*n*family.Vectors.Rows),
+	r.Both(20*float64(n*n)*float64(family.Vectors.Rows),
 		func() { refit(r, inside, axes.Band(0, d), cuts[:mid+1], loose, tol) },
 		func() { refit(r, outside, axes.Band(d, n), cuts[mid:], loose, tol) })
 }

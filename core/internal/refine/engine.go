@@ -43,11 +43,12 @@ type Engine struct {
 	softCaps []float64 // Caps with looseCap for 1
 	topPrice float64   // the greatest weight per dimension
 	limits
-	best     Answer
-	latest   flag.Priced
-	trueMiss float64 // the least sine that snap could not close
-	idle     int     // rounds since the cost last fell; the more, the harder each round tries
-	floor    int     // how often a proof has come as close as rounding allows
+	best         Answer
+	latest       flag.Priced
+	trueResidual float64 // the last residual that polishing could not lower
+	trueMiss     float64 // the least sine that snap could not close
+	idle         int     // rounds since the cost last fell; the more, the harder each round tries
+	floor        int     // how often a proof has come as close as rounding allows
 }
 
 // looseCap replaces a cap of 1, which the subspace itself implies. Without a cap, one heavy

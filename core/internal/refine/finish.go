@@ -53,15 +53,18 @@ func (e *Engine) finish(best *state) bool {
 		}
 		p, done := e.freeze(at, face, budget)
 		slow := p.size > min(nearlyStable, previous/2)
-		if done || e.exhausted() || slow && e.idle < 2 && float64(face.Blocks()) <= fine*float64(e.n) {
+		// Large blocks split far better at a finite temperature, so they are left to the rounds while those gain.
+		stuck := e.idle > 1 && !(at.Cost < best.Cost*(1-sameCost))
+		if done || e.exhausted() || slow && !stuck && float64(face.Blocks()) <= fine*float64(e.n) {
 			return done
 		}
 
 		next := e.split(p)
 		next.smoothed, next.trusted = nil, false
-		e.run.Both(math.Pow(float64(next.Blocks()), 3), func() { next.Priced = e.price(next.Graded) }, func() {
-			if free = (lp.Solution{}); allSteps && next.Blocks() > longFlag {
-				free = e.priceFreely(next.Graded)
+		g := next.Graded
+		e.run.Both(math.Pow(float64(g.Blocks()), 3), func() { next.Priced = e.price(g) }, func() {
+			if free = (lp.Solution{}); allSteps && g.Blocks() > longFlag {
+				free = e.priceFreely(g)
 			}
 		})
 		if next.Cost > at.Cost*(1+sameCost) {

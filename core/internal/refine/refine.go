@@ -78,9 +78,12 @@ func (e *Engine) refine() run.Status {
 		if !worse { // else a rank decision has flipped
 			at = next
 		}
+		if improved {
+			e.idle = 0
+		}
 		gap := math.Abs(at.Cost-dense.Dot(e.Weights, pass.scaling.X)) * temperature / float64(e.n)
 		stagnant := !improved && !worse && pass.converged
-		if improved && gap < promising || stagnant && gap < plausible || e.idle > 1 {
+		if improved && gap < promising || stagnant && gap < plausible || !improved && e.idle > 1 {
 			cost := at.Cost
 			if e.finish(&at) {
 				return run.Optimal
@@ -125,17 +128,18 @@ func (e *Engine) firstState() (at state, greedy bool) {
 // review offers the bounds of a pass and, unless they close the gap, advances from it.
 func (e *Engine) review(p pass, at state) (next state, closed bool) {
 	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
+	advance := func() { next = e.advance(p, at.Cost) }
 	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
-		next = e.split(p)
-		e.run.Both(e.flops(), offer, func() { next = e.settle(next, p, at.Cost) })
+		e.run.Both(e.flops(), offer, advance)
 	} else if offer(); !closed {
-		next = e.settle(e.split(p), p, at.Cost)
+		advance()
 	}
 	return next, closed
 }
 
-// settle sorts the blocks that a pass has split by their smoothed prices, and prices the result.
-func (e *Engine) settle(next state, p pass, cost float64) state {
+// advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.
+func (e *Engine) advance(p pass, cost float64) state {
+	next := e.split(p)
 	if p.converged {
 		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && sorted.Cost <= cost*(1+sameCost) {
 			return sorted

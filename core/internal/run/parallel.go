@@ -1,6 +1,7 @@
 package run
 
 import (
+	"math"
 	"sync/atomic"
 	"time"
 )
@@ -49,6 +50,9 @@ func (r *Run) For(count int, flops float64, work func(lo, hi int)) {
 	if r == nil || flops < Grain || count == 0 {
 		work(0, count)
 		return
+	}
+	if count > math.MaxInt32 {
+		panic("run: For over too many indices")
 	}
 	c := r.crew
 	for wanted := min(c.limit, int32(min(flops/wakeGrain, float64(count-1)))); ; {
