@@ -83,18 +83,40 @@ func largeProblem() *Problem {
 	return p
 }
 
+// hiddenSets returns a weighted set system in a random basis. Its flag has enough blocks for every
+// stage to use the threads.
+func hiddenSets() *Problem {
+	const n = 110
+	rng, basis := rand.New(rand.NewPCG(2, 2)), make([]int, n*n)
+	for i := range basis {
+		basis[i] = rng.IntN(7) - 3
+	}
+	p, _ := NewProblem(n)
+	for range 3 * n {
+		var entries []int
+		for _, member := range rng.Perm(n)[:2+rng.IntN(3)] {
+			entries = append(entries, basis[member*n:][:n]...)
+		}
+		p.Weights.Append(Whole((1 + rng.IntN(9)) * len(entries) / n))
+		if err := p.Add([]int{len(entries) / n}, Whole(entries...), false); err != nil {
+			panic(err)
+		}
+	}
+	return p
+}
+
 func TestThreadsDoNotChangeTheProof(t *testing.T) {
-	for _, exact := range []bool{false, true} {
+	for at, p := range []*Problem{largeProblem(), largeProblem(), hiddenSets()} {
 		var proofs [2][]byte
 		for i := range proofs {
-			r, err := Solve(largeProblem(), Options{Eps: 1e-6, Exact: exact, Limits: Limits{Threads: 1 + 3*i}})
+			r, err := Solve(p, Options{Eps: 1e-6, Exact: at == 1, Limits: Limits{Threads: 1 + 3*i}})
 			if err != nil || r.Status != Optimal {
 				t.Fatal(err, r.Message)
 			}
 			proofs[i] = r.Proof()
 		}
 		if !bytes.Equal(proofs[0], proofs[1]) {
-			t.Errorf("exact %v: the proofs differ", exact)
+			t.Errorf("problem %d: the proofs differ", at)
 		}
 	}
 }

@@ -102,8 +102,8 @@ func (e *Engine) refine() run.Status {
 		}
 		if improved {
 			e.idle = -1
-		} else if !pass.converged {
-			at.group = nil // a scaling that ran off in vain would lead the next one astray too
+		} else if !pass.converged && e.idle%4 == 1 {
+			at.group = nil // a scaling that ran off may need to go on, or may lead every later one astray
 		}
 	}
 	return run.Stalled
