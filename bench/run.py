@@ -232,12 +232,13 @@ def subgradient():
 
 
 def reach():
-    for n in map(int, os.environ.get("SIZES", "400 600 800 1000").split()):
-        try:
-            slowest = max(solve(instance, time_limit=600)[0] for instance in families.suite(n, 3 * n, 1))
-        except RuntimeError as error:
-            return row(f"Suite, n = {n}", f"not within ten minutes: {error}")
-        row(f"Suite, n = {n}, seed 1", f"all optimal; at most {slowest:.0f} s and {megabytes():.0f} MB")
+    for n in map(int, os.environ.get("SIZES", "400 600 800 1000 1200").split()):
+        for instance in families.suite(n, 3 * n, 1):
+            try:
+                seconds = solve(instance, time_limit=600)[0]
+            except RuntimeError as error:
+                return row(instance.name, f"not within ten minutes: {error}")
+            row(instance.name, f"optimal in {seconds:.0f} s; {megabytes():.0f} MB so far")
 
 
 if __name__ == "__main__":

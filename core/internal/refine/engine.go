@@ -130,8 +130,9 @@ func (e *Engine) dropY(a *Answer) {
 	e.bound(a, caps)
 }
 
-// exhausted reports that the bounds are as close as floats can bring them.
-func (e *Engine) exhausted() bool { return e.floor > 1 }
+// exhausted reports that the bounds are as close as floats can bring them. How close that is
+// depends on the flag, so a few flags get a try.
+func (e *Engine) exhausted() bool { return e.floor > 5 }
 
 // Conclude returns the best answer, and how the run ended in view of it.
 func (e *Engine) Conclude(status run.Status) (Answer, run.Status) {
