@@ -45,6 +45,13 @@ func TestKernelsMatchTheirGoTwins(t *testing.T) {
 			}
 		}
 	}
+	for squares := 1; squares <= 3; squares++ {
+		in, out := padded(rng, 4*squares, 4), padded(rng, 4, 4*squares)
+		plain := slices.Clone(out.Data)
+		transpose(out.Data, in.Data, out.Stride, in.Stride, squares)
+		transposeGo(plain, in.Data, out.Stride, in.Stride, squares)
+		same("transpose", out.Data, plain)
+	}
 	for n := range 40 {
 		x, y := padded(rng, 1, n).Data, padded(rng, 1, n).Data
 		u, v := slices.Clone(x), slices.Clone(y)
