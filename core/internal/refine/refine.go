@@ -83,7 +83,8 @@ func (e *Engine) refine() run.Status {
 		}
 		gap := math.Abs(at.Cost-dense.Dot(e.Weights, pass.scaling.X)) * temperature / float64(e.n)
 		stagnant := !improved && !worse && pass.converged
-		if improved && gap < promising || stagnant && gap < plausible || !improved && e.idle > 1 {
+		overdue := !improved && e.idle > 1 && float64(at.Blocks()) > fine/2*float64(e.n)
+		if improved && gap < promising || stagnant && (gap < plausible || e.idle > 2) || overdue {
 			cost := at.Cost
 			if e.finish(&at) {
 				return run.Optimal
@@ -102,8 +103,10 @@ func (e *Engine) refine() run.Status {
 		}
 		if improved {
 			e.idle = -1
-		} else if !pass.converged && e.idle%4 == 1 {
-			at.group = nil // a scaling that ran off may need to go on, or may lead every later one astray
+		} else if !pass.converged && e.idle%4 == 3 {
+			at.group = nil // a scaling that ran off may lead every later one astray
+		} else if !pass.converged {
+			at.trusted = at.smoothed != nil // the flag's own prices are those that it ran from
 		}
 	}
 	return run.Stalled

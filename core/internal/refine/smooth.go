@@ -30,8 +30,14 @@ type pass struct {
 // smooth scales along the steps that the idle rounds have not shown to be useless.
 func (e *Engine) smooth(at state, temperature float64) pass {
 	gaps, last := at.separation(), at.LastJump()
+	var means []float64
+	if at.smoothed != nil && e.idle%8 != 7 {
+		means = at.meanPrices()
+	}
 	graded := at.Coarsen(func(b int) bool {
-		return at.Multipliers[b] > 0 || b == last || e.idle < 3 && gaps[b]*temperature > clearGap
+		// Blocks this far apart would use up the range of one scaling, even if their prices overlap.
+		far := b+1 < len(means) && (means[b]-means[b+1])*temperature > wide/2*e.maxRange
+		return far || at.Multipliers[b] > 0 || b == last || e.idle < 3 && gaps[b]*temperature > clearGap
 	})
 	prices, dims := at.centers(graded), graded.Dims()
 	reduced := make([]float64, len(e.Weights))
