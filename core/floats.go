@@ -2,8 +2,6 @@ package core
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
@@ -57,16 +55,14 @@ func (r *Result) setBounds(o floatObjective, prices, liveX []float64) {
 	if r.Float == nil {
 		width = 1
 	}
-	packing := lp.Packing{A: r.pieces, Weights: p.Weights.Floats, Caps: slices.Clone(p.Capacities.Floats), Nested: true}
+	packing := lp.Packing{A: r.pieces, Weights: p.Weights.Floats, Caps: lp.Uncapped(p.Capacities.Floats), Nested: true}
 	x, before := make([]float64, p.Len()), 0
 	for _, d := range r.Dims {
 		packing.Sizes, before = append(packing.Sizes, float64(width*(d-before))), d
 	}
-	for k, u := range packing.Caps {
-		if blocks, _ := r.pieces.Column(k); len(blocks) == 0 {
-			x[k] = u
-		} else if u >= 1 {
-			packing.Caps[k] = math.Inf(1)
+	for k, u := range p.Capacities.Floats {
+		if blocks, _ := r.pieces.Column(k); len(blocks) == 0 { // nothing else limits a zero subspace
+			x[k], packing.Caps[k] = u, u
 		}
 	}
 	for i, k := range o.live {

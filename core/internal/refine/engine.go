@@ -6,6 +6,7 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
+	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/scaling"
 )
@@ -47,8 +48,8 @@ type Engine struct {
 	latest       flag.Priced
 	trueResidual float64 // the last residual that polishing could not lower
 	trueMiss     float64 // the least sine that snap could not close
-	idle         int     // rounds since the cost last fell; the more, the harder each round tries
-	floor        int     // how often a proof has come as close as rounding allows
+	effort       effort
+	floor        int // how often a proof has come as close as rounding allows
 }
 
 // looseCap replaces a cap of 1, which the subspace itself implies. Without a cap, one heavy
@@ -118,10 +119,10 @@ func (e *Engine) bound(a *Answer, caps []float64) {
 
 // dropY prices the flag again, if need be, so that no subspace without a cap has a y.
 func (e *Engine) dropY(a *Answer) {
-	caps, excess := slices.Clone(e.Caps), 0.0
+	caps, excess := lp.Uncapped(e.Caps), 0.0
 	for k, u := range caps {
-		if u >= 1 {
-			caps[k], excess = math.Inf(1), max(excess, a.Y[k]/e.Weights[k])
+		if math.IsInf(u, 1) {
+			excess = max(excess, a.Y[k]/e.Weights[k])
 		}
 	}
 	if excess > 1e-12 {

@@ -10,7 +10,6 @@ import (
 
 const (
 	frozen       = 1e18 // a T, times the top price, at which nothing is smoothed
-	finishBudget = 6.0  // how far H may move in a first attempt to finish
 	nearlyStable = 0.05 // a gradient this small after the budget suggests a tight subspace, not a violated one
 	fine         = 0.3  // from this many blocks per dimension on, splitting and trying again costs less than another round
 	longFlag     = 64   // a flag with more blocks nearly always has a step without a multiplier
@@ -21,32 +20,23 @@ const (
 // off the subspaces that slow this down, and replaces the state if that lowers its cost.
 func (e *Engine) finish(best *state) bool {
 	at := *best
-	if e.idle > 0 {
+	if e.effort > 0 {
 		at.group = nil // warm starts add up to a scaling too ill conditioned to prove anything
 	}
 	defer func() {
-		if at.Cost < best.Cost*(1-sameCost) {
+		if at.cheaper(*best) {
 			*best = at
 		}
 	}()
-	budget := min(finishBudget*math.Pow(1.5, float64(e.idle)), 0.45*e.maxRange)
-	// Steps without a multiplier make smaller blocks, but may hide the optimum. Every third attempt does without.
-	allSteps := e.idle%3 < 2
+	budget := min(e.effort.finishBudget(), 0.45*e.maxRange)
 	previous := math.Inf(1)
 	tooCoarse := 0       // the number of blocks in the last face that was slow to scale, at this cost
 	var free lp.Solution // of at, or empty
 	for range e.n + 10 {
-		face := at.Essential()
-		if allSteps && face.Blocks() < at.Blocks() {
-			if free.X == nil {
-				free = e.priceFreely(at.Graded)
-			}
-			if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
-				face = flag.Priced{Graded: at.Graded, Solution: free}
-			} else if sorted, ok := e.sort(at, free.Prices, sameCost*e.topPrice); ok && sorted.Cost < at.Cost*(1-sameCost) {
-				at, free, previous, tooCoarse = sorted, lp.Solution{}, math.Inf(1), 0
-				continue
-			}
+		face, sorted := e.optimalFace(at, free)
+		if sorted != nil {
+			at, free, previous, tooCoarse = *sorted, lp.Solution{}, math.Inf(1), 0
+			continue
 		}
 		if face.Blocks() <= tooCoarse {
 			return false
@@ -54,23 +44,16 @@ func (e *Engine) finish(best *state) bool {
 		p, done := e.freeze(at, face, budget)
 		slow := p.size > min(nearlyStable, previous/2)
 		// Large blocks split far better at a finite temperature, so they are left to the rounds while those gain.
-		stuck := e.idle > 1 && !(at.Cost < best.Cost*(1-sameCost))
+		stuck := e.effort.stuck() && !at.cheaper(*best)
 		if done || e.exhausted() || slow && !stuck && float64(face.Blocks()) <= fine*float64(e.n) {
 			return done
 		}
 
-		next := e.split(p)
-		next.smoothed, next.trusted = nil, false
-		g := next.Graded
-		e.run.Both(math.Pow(float64(g.Blocks()), 3), func() { next.Priced = e.price(g) }, func() {
-			if free = (lp.Solution{}); allSteps && g.Blocks() > longFlag {
-				free = e.priceFreely(g)
-			}
-		})
-		if next.Cost > at.Cost*(1+sameCost) {
+		var next state
+		if next, free = e.splitFace(p); next.dearer(at) {
 			return false
 		}
-		if previous = p.size; next.Cost < at.Cost*(1-sameCost) {
+		if previous = p.size; next.cheaper(at) {
 			previous, tooCoarse = math.Inf(1), 0
 		} else if slow {
 			tooCoarse = face.Blocks()
@@ -78,6 +61,40 @@ func (e *Engine) finish(best *state) bool {
 		at = next
 	}
 	return false
+}
+
+// optimalFace returns the face to scale, or else a cheaper order of the blocks. The face keeps the
+// steps without a multiplier if their blocks are feasible each on its own. free is the result of
+// priceFreely, or empty if that is not yet known.
+func (e *Engine) optimalFace(at state, free lp.Solution) (face flag.Priced, cheaper *state) {
+	face = at.Essential()
+	if !e.effort.finishesOnAllSteps() || face.Blocks() == at.Blocks() {
+		return face, nil
+	}
+	if free.X == nil {
+		free = e.priceFreely(at.Graded)
+	}
+	if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
+		return flag.Priced{Graded: at.Graded, Solution: free}, nil
+	}
+	if sorted, ok := e.sort(at, free.Prices, sameCost*e.topPrice); ok && sorted.cheaper(at) {
+		return face, &sorted
+	}
+	return face, nil
+}
+
+// splitFace splits and prices a frozen pass. If optimalFace is likely to need the free prices too,
+// they are found at the same time.
+func (e *Engine) splitFace(p pass) (next state, free lp.Solution) {
+	next = e.split(p)
+	next.smoothed, next.trusted = nil, false
+	g := next.Graded
+	e.run.Both(math.Pow(float64(g.Blocks()), 3), func() { next.Priced = e.price(g) }, func() {
+		if e.effort.finishesOnAllSteps() && g.Blocks() > longFlag {
+			free = e.priceFreely(g)
+		}
+	})
+	return next, free
 }
 
 // priceFreely solves the LP of the graded pieces, in which the blocks may take their prices in any order.

@@ -184,8 +184,8 @@ func graphBasis(r *run.Run, tilt dense.Mat) dense.Mat {
 	basis.Slice(0, d, d, n).Copy(tilt)
 	basis.Slice(d, n, 0, d).Copy(tilt.T())
 	basis.Slice(d, n, 0, d).Scale(-1)
-	r.Each(2, 10*math.Pow(float64(n), 3), func(side int) {
-		dense.OrthonormalizeRows(basis.Band(side*d, d+side*(n-d)))
-	})
+	r.Both(10*math.Pow(float64(n), 3),
+		func() { dense.OrthonormalizeRows(basis.Band(0, d)) },
+		func() { dense.OrthonormalizeRows(basis.Band(d, n)) })
 	return basis
 }

@@ -25,9 +25,6 @@ const (
 	tracked   = 0.3 // T follows the gap so as to keep it here; a higher T makes the flags zigzag
 	plausible = 0.3 // below this, a flag that no longer improves may be optimal
 	promising = 0.1 // below this, so may one that has just improved
-
-	patience = 40    // rounds without a lower cost before the run counts as stalled
-	sameCost = 1e-10 // the relative accuracy of pricing
 )
 
 func solveAll(r *run.Run, p Problem) (Answer, run.Status) {
@@ -65,7 +62,7 @@ func (e *Engine) refine() run.Status {
 		return run.Optimal
 	}
 	temperature := coldest / e.topPrice
-	for ; e.idle < patience && !e.exhausted(); e.idle++ {
+	for e.effort < patience && !e.exhausted() {
 		pass := e.smooth(at, temperature)
 		next, closed := e.review(pass, at)
 		if closed {
@@ -74,22 +71,22 @@ func (e *Engine) refine() run.Status {
 		e.report()
 		e.run.Next()
 
-		improved, worse := next.Cost < at.Cost*(1-sameCost), next.Cost > at.Cost*(1+sameCost)
+		improved, worse := next.cheaper(at), next.dearer(at)
 		if !worse { // else a rank decision has flipped
 			at = next
 		}
 		if improved {
-			e.idle = 0
+			e.effort = 0
 		}
 		gap := math.Abs(at.Cost-dense.Dot(e.Weights, pass.scaling.X)) * temperature / float64(e.n)
 		stagnant := !improved && !worse && pass.converged
-		overdue := !improved && e.idle > 1 && float64(at.Blocks()) > fine/2*float64(e.n)
-		if improved && gap < promising || stagnant && (gap < plausible || e.idle > 2) || overdue {
-			cost := at.Cost
+		overdue := !improved && e.effort.stuck() && float64(at.Blocks()) > fine/2*float64(e.n)
+		if improved && gap < promising || stagnant && (gap < plausible || !e.effort.trustsGaps()) || overdue {
+			before := at
 			if e.finish(&at) {
 				return run.Optimal
 			}
-			improved = improved || at.Cost < cost*(1-sameCost)
+			improved = improved || at.cheaper(before)
 		}
 
 		room := e.maxRange / max(at.spread()*temperature, 1)
@@ -102,12 +99,15 @@ func (e *Engine) refine() run.Status {
 			temperature *= min(hotter, room)
 		}
 		if improved {
-			e.idle = -1
-		} else if !pass.converged && e.idle%4 == 3 {
-			at.group = nil // a scaling that ran off may lead every later one astray
+			e.effort = 0
+			continue
+		}
+		if !pass.converged && e.effort.forgetsFailure() {
+			at.group = nil
 		} else if !pass.converged {
 			at.trusted = at.smoothed != nil // the flag's own prices are those that it ran from
 		}
+		e.effort++
 	}
 	return run.Stalled
 }
@@ -131,7 +131,7 @@ func (e *Engine) firstState() (at state, greedy bool) {
 // review offers the bounds of a pass and, unless they close the gap, advances from it.
 func (e *Engine) review(p pass, at state) (next state, closed bool) {
 	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
-	advance := func() { next = e.advance(p, at.Cost) }
+	advance := func() { next = e.advance(p, at) }
 	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
 		e.run.Both(e.flops(), offer, advance)
 	} else if offer(); !closed {
@@ -141,10 +141,10 @@ func (e *Engine) review(p pass, at state) (next state, closed bool) {
 }
 
 // advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.
-func (e *Engine) advance(p pass, cost float64) state {
+func (e *Engine) advance(p pass, at state) state {
 	next := e.split(p)
 	if p.converged {
-		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && sorted.Cost <= cost*(1+sameCost) {
+		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && !sorted.dearer(at) {
 			return sorted
 		}
 	}

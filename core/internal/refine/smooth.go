@@ -31,13 +31,13 @@ type pass struct {
 func (e *Engine) smooth(at state, temperature float64) pass {
 	gaps, last := at.separation(), at.LastJump()
 	var means []float64
-	if at.smoothed != nil && e.idle%8 != 7 {
+	if at.smoothed != nil && e.effort.keepsFarBlocksApart() {
 		means = at.meanPrices()
 	}
 	graded := at.Coarsen(func(b int) bool {
 		// Blocks this far apart would use up the range of one scaling, even if their prices overlap.
 		far := b+1 < len(means) && (means[b]-means[b+1])*temperature > wide/2*e.maxRange
-		return far || at.Multipliers[b] > 0 || b == last || e.idle < 3 && gaps[b]*temperature > clearGap
+		return far || at.Multipliers[b] > 0 || b == last || e.effort.trustsGaps() && gaps[b]*temperature > clearGap
 	})
 	prices, dims := at.centers(graded), graded.Dims()
 	reduced := make([]float64, len(e.Weights))
@@ -47,7 +47,7 @@ func (e *Engine) smooth(at state, temperature float64) pass {
 	p := e.begin(at, graded, temperature, reduced, prices)
 	// On a flag that may be optimal the smoothing can leave far less than usual, and then closes the gap itself.
 	usual := 0.0
-	if e.idle == 0 {
+	if e.effort == 0 {
 		usual = 0.05 * float64(e.n) / temperature
 	}
 	e.minimize(&p, 0.45*e.maxRange, func() float64 {
@@ -74,9 +74,7 @@ func (e *Engine) begin(at state, g *flag.Graded, temperature float64, reduced, p
 // budget without converging fast. Then H is running off along a subspace that wants to be split.
 func (e *Engine) minimize(p *pass, budget float64, goal func() float64) {
 	previous := math.Inf(1)
-	// The block's scalars cross the flag's LP in a number of steps that grows with its size.
-	// A minimum at the far end of a curved valley takes several times as many.
-	for range (40 + p.graded.Blocks()/2) * (1 + min(e.idle/2, 3)) {
+	for range e.effort.newtonSteps(p.graded.Blocks()) {
 		p.size = p.scaling.Measure()
 		if p.size < max(goal(), rounding) || budget < 0 && p.size > previous/10 || p.size < 100*rounding && p.size > previous/2 {
 			break

@@ -16,7 +16,7 @@ func (e *Engine) split(p pass) state {
 	f := flag.Flag{Basis: g.Basis.Clone()}
 	next := state{smoothed: make([]float64, e.n), trusted: p.converged, factor: dense.New(e.n, e.n), group: make([]int, e.n)}
 	found, kept := make([][]int, g.Blocks()), make([]dense.Mat, g.Blocks())
-	p.scaling.EachBlock(10, func(b int, block *scaling.Block) {
+	p.scaling.EachBlock(scaling.MostProducts, func(b int, block *scaling.Block) {
 		lo, hi := g.Cuts[b], g.Cuts[b+1]
 		next.smoothed[lo] = -block.Level() / p.temperature
 		if hi-lo == 1 {
@@ -114,24 +114,26 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, l limits) []int {
 	})
 	inside, outside := divide(r, turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
 
-	var found [2][]int
-	r.Each(2, 20*float64(n*n*v.Vectors.Rows), func(side int) {
-		rows, part := basis.Band(0, d), view{inside, v.spectrum[:d]}
-		if side == 1 {
-			rows, part = basis.Band(d, n), view{outside, v.spectrum[d:]}
-		}
-		if rows.Rows == 1 {
-			return
-		}
-		part.Orthonormalize(r, rows.Rows)
-		var finer dense.Mat
-		if finer, found[side] = part.split(r, l); len(found[side]) > 0 {
-			rows.Copy(dense.Product(r, finer, rows))
-		}
-	})
-	cuts := append(found[0], d)
-	for _, cut := range found[1] {
+	var early, late []int
+	r.Both(20*float64(n*n*v.Vectors.Rows),
+		func() { early = view{inside, v.spectrum[:d]}.splitWithin(r, basis.Band(0, d), l) },
+		func() { late = view{outside, v.spectrum[d:]}.splitWithin(r, basis.Band(d, n), l) })
+	cuts := append(early, d)
+	for _, cut := range late {
 		cuts = append(cuts, d+cut)
+	}
+	return cuts
+}
+
+// splitWithin is split for a view, not yet orthonormal, of the span of rows. It refines rows.
+func (v view) splitWithin(r *run.Run, rows dense.Mat, l limits) []int {
+	if rows.Rows == 1 {
+		return nil
+	}
+	v.Orthonormalize(r, rows.Rows)
+	finer, cuts := v.split(r, l)
+	if len(cuts) > 0 {
+		rows.Copy(dense.Product(r, finer, rows))
 	}
 	return cuts
 }

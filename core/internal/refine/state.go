@@ -20,6 +20,12 @@ type state struct {
 	group  []int
 }
 
+// sameCost is the relative accuracy of pricing.
+const sameCost = 1e-10
+
+func (s state) cheaper(other state) bool { return s.Cost < other.Cost*(1-sameCost) }
+func (s state) dearer(other state) bool  { return s.Cost > other.Cost*(1+sameCost) }
+
 // warmStart returns the old scaling of the dimensions [lo, hi), if they were scaled together.
 func (s state) warmStart(lo, hi int) (dense.Mat, bool) {
 	if s.group == nil || s.group[lo] != s.group[hi-1] || slices.Min(s.group[lo:hi]) == 0 {

@@ -20,7 +20,7 @@ func newSchedule(blocks []*Block) (s schedule) {
 	for _, b := range blocks {
 		s.flops += b.flops()
 	}
-	if mostProducts*s.flops < run.Grain {
+	if MostProducts*s.flops < run.Grain {
 		return s
 	}
 	s.stretch = []int{0}
@@ -34,8 +34,8 @@ func newSchedule(blocks []*Block) (s schedule) {
 	return s
 }
 
-// mostProducts is the cost of the dearest work on a block. A scaling too small for that has no schedule.
-const mostProducts = 10
+// MostProducts is the cost of the dearest work on a block. A scaling too small for that has no schedule.
+const MostProducts = 10
 
 func (b *Block) flops() float64 {
 	n := float64(b.Size())
@@ -45,7 +45,7 @@ func (b *Block) flops() float64 {
 // EachBlock calls do, which costs some matrix products, on every block. Large blocks take turns and
 // use the threads inside; small ones run side by side.
 func (s *Scaling) EachBlock(products float64, do func(i int, b *Block)) {
-	if min(products, mostProducts)*s.flops < run.Grain {
+	if min(products, MostProducts)*s.flops < run.Grain {
 		for i, b := range s.Blocks {
 			do(i, b)
 		}
