@@ -51,9 +51,8 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
     index: dict[Hashable, int] = {}
     keys = None
     if graph is not None:
-        index, keys = {node: i for i, node in enumerate(graph)}, list(graph.edges)
-        sets = [edge[:2] for edge in keys]
-    elif type(sets).__name__.endswith("EdgeView"):  # a Mapping, but from edges to their attributes
+        index, sets = {node: i for i, node in enumerate(graph)}, graph.edges
+    if graph is not None or type(sets).__name__.endswith("EdgeView"):  # a Mapping, but from edges to their attributes
         keys = list(sets)
         sets = [edge[:2] for edge in keys]
     elif type(sets).__name__.endswith("EdgeDataView"):
