@@ -30,12 +30,11 @@ func (e *Engine) finish(best *state) bool {
 	}()
 	budget := min(e.effort.finishBudget(), 0.45*e.maxRange)
 	previous := math.Inf(1)
-	tooCoarse := 0       // the number of blocks in the last face that was slow to scale, at this cost
-	var free lp.Solution // of at, or empty
+	tooCoarse := 0 // the number of blocks in the last face that was slow to scale, at this cost
 	for range e.n + 10 {
-		face, sorted := e.optimalFace(at, free)
+		face, sorted := e.optimalFace(at)
 		if sorted != nil {
-			at, free, previous, tooCoarse = *sorted, lp.Solution{}, math.Inf(1), 0
+			at, previous, tooCoarse = *sorted, math.Inf(1), 0
 			continue
 		}
 		if face.Blocks() <= tooCoarse {
@@ -49,8 +48,9 @@ func (e *Engine) finish(best *state) bool {
 			return done
 		}
 
-		var next state
-		if next, free = e.splitFace(p); next.dearer(at) {
+		next := e.split(p)
+		next.smoothed, next.trusted = nil, false
+		if e.priceForFinish(&next); next.dearer(at) {
 			return false
 		}
 		if previous = p.size; next.cheaper(at) {
@@ -64,37 +64,35 @@ func (e *Engine) finish(best *state) bool {
 }
 
 // optimalFace returns the face to scale, or else a cheaper order of the blocks. The face keeps the
-// steps without a multiplier if their blocks are feasible each on its own. free is the result of
-// priceFreely, or empty if that is not yet known.
-func (e *Engine) optimalFace(at state, free lp.Solution) (face flag.Priced, cheaper *state) {
+// steps without a multiplier if their blocks are feasible each on its own.
+func (e *Engine) optimalFace(at state) (face flag.Priced, cheaper *state) {
 	face = at.Essential()
 	if !e.effort.finishesOnAllSteps() || face.Blocks() == at.Blocks() {
 		return face, nil
 	}
-	if free.X == nil {
-		free = e.priceFreely(at.Graded)
+	if at.free.X == nil {
+		at.free = e.priceFreely(at.Graded)
 	}
-	if dense.Dot(free.X, e.Weights) > at.Cost*(1-sameCost) {
-		return flag.Priced{Graded: at.Graded, Solution: free}, nil
+	if dense.Dot(at.free.X, e.Weights) > at.Cost*(1-sameCost) {
+		return flag.Priced{Graded: at.Graded, Solution: at.free}, nil
 	}
-	if sorted, ok := e.sort(at, free.Prices, sameCost*e.topPrice); ok && sorted.cheaper(at) {
-		return face, &sorted
+	if sorted, ok := e.sort(at, at.free.Prices, sameCost*e.topPrice); ok {
+		if e.priceForFinish(&sorted); sorted.cheaper(at) {
+			return face, &sorted
+		}
 	}
 	return face, nil
 }
 
-// splitFace splits and prices a frozen pass. If optimalFace is likely to need the free prices too,
-// they are found at the same time.
-func (e *Engine) splitFace(p pass) (next state, free lp.Solution) {
-	next = e.split(p)
-	next.smoothed, next.trusted = nil, false
-	g := next.Graded
-	e.run.Both(math.Pow(float64(g.Blocks()), 3), func() { next.Priced = e.price(g) }, func() {
+// priceForFinish prices a graded state. If optimalFace is likely to need the free prices too, they
+// are found at the same time.
+func (e *Engine) priceForFinish(s *state) {
+	g := s.Graded
+	e.run.Both(math.Pow(float64(g.Blocks()), 3), func() { s.Priced = e.price(g) }, func() {
 		if e.effort.finishesOnAllSteps() && g.Blocks() > longFlag {
-			free = e.priceFreely(g)
+			s.free = e.priceFreely(g)
 		}
 	})
-	return next, free
 }
 
 // priceFreely solves the LP of the graded pieces, in which the blocks may take their prices in any order.

@@ -131,21 +131,23 @@ func (e *Engine) firstState() (at state, greedy bool) {
 // review offers the bounds of a pass and, unless they close the gap, advances from it.
 func (e *Engine) review(p pass, at state) (next state, closed bool) {
 	offer := func() { closed = e.offer(p.graded, at.pricesOn(p.graded), p.scaling) }
-	advance := func() { next = e.advance(p, at) }
-	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps { // the offer will fall short
-		e.run.Both(e.flops(), offer, advance)
+	if at.Cost-dense.Dot(e.Weights, p.scaling.X) > 2*e.Eps {
+		// The offer will fall short, so it can wait for the pricing, which leaves a thread free.
+		finer := e.split(p)
+		e.run.Both(e.flops(), func() { next = e.arrange(finer, p, at) }, offer)
 	} else if offer(); !closed {
-		advance()
+		next = e.arrange(e.split(p), p, at)
 	}
 	return next, closed
 }
 
-// advance splits the blocks of a pass, sorts them by their smoothed prices and prices the result.
-func (e *Engine) advance(p pass, at state) state {
-	next := e.split(p)
+// arrange sorts the blocks that a pass has split by their smoothed prices, and prices the result.
+func (e *Engine) arrange(next state, p pass, at state) state {
 	if p.converged {
-		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok && !sorted.dearer(at) {
-			return sorted
+		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.temperature); ok {
+			if sorted.Priced = e.price(sorted.Graded); !sorted.dearer(at) {
+				return sorted
+			}
 		}
 	}
 	next.Priced = e.price(next.Graded)

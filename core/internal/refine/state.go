@@ -6,14 +6,16 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
+	"hitsub/core/internal/lp"
 )
 
 // state is a priced flag, with what the last scaling left for the next. The slices run over the
 // dimensions of the flag, and are nil if there was no such scaling.
 type state struct {
 	flag.Priced
-	smoothed []float64 // the prices that the spectrum of the scaling suggests
-	trusted  bool      // that scaling converged
+	free     lp.Solution // what priceFreely gives, or empty if that is not yet known
+	smoothed []float64   // the prices that the spectrum of the scaling suggests
+	trusted  bool        // that scaling converged
 	// factor is the scaling, lower triangular so that it restricts to any block. Its entries belong
 	// together only between dimensions of one positive group.
 	factor dense.Mat
@@ -104,12 +106,14 @@ func (s state) pricesOn(coarse *flag.Graded) []float64 {
 const disorder = 0.3
 
 // sort returns the state with its blocks in the order of falling keys, as far as they can move.
+// It is graded, but not yet priced.
 func (e *Engine) sort(s state, keys []float64, margin float64) (state, bool) {
 	f, order := s.Sort(e.run, keys, margin, e.Tol)
 	if order == nil {
 		return s, false
 	}
-	out := state{Priced: e.price(e.grade(f)), trusted: s.trusted, factor: s.factor, group: make([]int, e.n)}
+	out := state{trusted: s.trusted, factor: s.factor, group: make([]int, e.n)}
+	out.Graded = e.grade(f)
 	highest := -1
 	for place, b := range order {
 		lo, hi := s.Cuts[b], s.Cuts[b+1]
