@@ -71,7 +71,7 @@ func TestKernelsMatchTheirGoTwins(t *testing.T) {
 func TestProductsMatchGonumOnAnyNumberOfThreads(t *testing.T) {
 	rng, threads := rand.New(rand.NewPCG(2, 2)), run.New(run.Limits{})
 	defer threads.End()
-	for _, shape := range [][3]int{{1, 1, 1}, {7, 9, 13}, {97, 257, 50}, {95, 255, 17}, {200, 600, 64}} {
+	for _, shape := range [][3]int{{1, 1, 1}, {7, 9, 13}, {97, 257, 50}, {95, 255, 17}, {200, 600, 64}, {2, 1, manyCols}, {199, 515, manyCols + 3}} {
 		a, b := padded(rng, shape[0], shape[1]), padded(rng, shape[1], shape[2])
 		var want mat.Dense
 		want.Mul(mat.NewDense(a.Rows, a.Cols, a.Clone().Data), mat.NewDense(b.Rows, b.Cols, b.Clone().Data))

@@ -155,6 +155,7 @@ raggedStep:
 
 	PCALIGN $32
 full:
+	PREFETCHT0 56(DI)(BX*8) // eight rows on; the processor does not foresee so long a stride
 	VMOVUPD (DI), Y12
 	VMOVUPD 32(DI), Y13
 	ROWS

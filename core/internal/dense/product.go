@@ -1,12 +1,17 @@
 package dense
 
-import "hitsub/core/internal/run"
+import (
+	"sync"
+
+	"hitsub/core/internal/run"
+)
 
 const (
 	tileRows = 6   // a tile of 6 × 8 fills twelve of the sixteen AVX2 registers
 	tileCols = 8   // one cache line
 	depth    = 256 // a strip of B, depth × tileCols, takes half of a 32 KB first-level cache
 	bandRows = 96  // a band of A, bandRows × depth, stays in the second-level cache
+	manyCols = 112 // from this width of C on, it pays to copy a band of a transposed A into rows
 )
 
 // tiles describes C = alpha·A·B + beta·C for a strip of at most tileCols columns. The entry (i, k)
@@ -56,18 +61,18 @@ func Gram(r *run.Run, a Mat) Mat {
 
 // SetGram sets c to alpha·aᵀ·a, in about half the time of MulT.
 func SetGram(r *run.Run, c Mat, alpha float64, a Mat) {
-	const band = 2 * tileRows
+	const height = 2 * tileRows
 	n := a.Cols
-	if n <= 2*band || a.Rows == 0 {
+	if n <= 2*height || a.Rows == 0 {
 		MulT(r, c, alpha, a, a, 0)
 		return
 	}
 	_, _ = a.Row(a.Rows-1), c.Row(n - 1)[n-1] // the kernel checks no bounds
 	// Each band of the upper triangle goes with one from the other end, so that all shares are alike.
-	pairs := (n + 2*band - 1) / (2 * band)
+	pairs := (n + 2*height - 1) / (2 * height)
 	r.For(pairs, float64(n*n)*float64(a.Rows), func(lo, hi int) {
 		for _, rows := range [2][2]int{{lo, hi}, {2*pairs - hi, 2*pairs - lo}} {
-			if top, bottom := rows[0]*band, min(rows[1]*band, n); top < bottom {
+			if top, bottom := rows[0]*height, min(rows[1]*height, n); top < bottom {
 				multiplyBand(c.Slice(top, bottom, top, n), alpha, a.Data[top:], 1, a.Stride, a.Columns(top, n), 0, true)
 			}
 		}
@@ -116,13 +121,28 @@ func multiply(r *run.Run, c Mat, alpha float64, a []float64, aRow, aCol int, b M
 	})
 }
 
+// bandStride is a line more than depth, so that the rows of a copied band fall in different sets of the cache.
+const bandStride = depth + tileCols
+
+type band [bandRows * bandStride]float64
+
+var bands = sync.Pool{New: func() any { return new(band) }}
+
 // multiplyBand skips, if upper, the tiles below the diagonal of c.
 func multiplyBand(c Mat, alpha float64, a []float64, aRow, aCol int, b Mat, beta float64, upper bool) {
 	t := tiles{aRow: aRow, aCol: aCol, bRow: b.Stride, cRow: c.Stride, alpha: alpha, beta: beta}
+	var copied *band
+	if aCol > 1 && c.Cols >= manyCols {
+		copied, t.aRow, t.aCol = bands.Get().(*band), bandStride, 1
+	}
 	for k := 0; k < b.Rows; k += depth {
 		t.depth = min(depth, b.Rows-k)
 		for i := 0; i < c.Rows; i += bandRows {
 			t.a, t.rows = a[i*aRow+k*aCol:], min(bandRows, c.Rows-i)
+			if copied != nil {
+				Mat{t.rows, t.depth, bandStride, copied[:]}.CopyT(nil, Mat{t.depth, t.rows, aCol, t.a})
+				t.a = copied[:]
+			}
 			for j := 0; j < c.Cols; j += tileCols {
 				if upper {
 					if t.rows = min(bandRows, c.Rows-i, j+tileCols-i); t.rows <= 0 {
@@ -134,5 +154,8 @@ func multiplyBand(c Mat, alpha float64, a []float64, aRow, aCol int, b Mat, beta
 			}
 		}
 		t.beta = 1
+	}
+	if copied != nil {
+		bands.Put(copied)
 	}
 }
