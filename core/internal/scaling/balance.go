@@ -16,7 +16,7 @@ func (s *Scaling) Balance(tol float64) {
 	for range maxSteps {
 		s.run.Check()
 		s.updateX()
-		excess := s.scalarTargets
+		excess := s.sums
 		for i, b := range s.Blocks {
 			excess[i] = b.slackTrace() - float64(b.Size())
 		}

@@ -64,7 +64,7 @@ func (s *Scaling) precondition(out, in []float64) {
 	if dense.ScaleTo(out, scale, in); s.traceless {
 		return
 	}
-	traces := s.scalarTargets
+	traces := s.sums
 	for i, b := range s.Blocks {
 		traces[i] = 0
 		for j, n := 0, b.Size(); j < n; j++ {

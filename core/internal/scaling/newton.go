@@ -21,14 +21,14 @@ const (
 
 // newton is the state of the method that spans the blocks.
 type newton struct {
-	damping, shift         float64
-	share, slope           []float64 // by subspace: x/cap, and the derivative of x by its logit
-	traces                 []float64 // by subspace, scratch
-	gradient, step         []float64 // the matrices of the blocks, one after another
-	coarse                 dense.Mat // the factored Hessian in the directions that are scalar on each block
-	scalars, scalarTargets []float64
-	cg                     dense.ConjugateGradient
-	traceless              bool // whether the scalar directions are left out
+	damping, shift float64
+	share, slope   []float64 // by subspace: x/cap, and the derivative of x by its logit
+	traces         []float64 // by subspace, scratch
+	gradient, step []float64 // the matrices of the blocks, one after another
+	coarse         dense.Mat // the factored Hessian in the directions that are scalar on each block
+	scalars, sums  []float64 // by block, scratch: a scalar direction, and the traces that it answers
+	cg             dense.ConjugateGradient
+	traceless      bool // whether the scalar directions are left out
 }
 
 // work is the scratch of one block.
@@ -73,7 +73,7 @@ func (s *Scaling) allocate() {
 	}
 	s.gradient, s.step = vector(entries), vector(entries)
 	s.share, s.slope, s.traces = vector(m), vector(m), vector(m)
-	s.coarse, s.scalars, s.scalarTargets = matrix(blocks, blocks), vector(blocks), vector(blocks)
+	s.coarse, s.scalars, s.sums = matrix(blocks, blocks), vector(blocks), vector(blocks)
 	s.damping = firstDamping
 	s.cg = dense.ConjugateGradient{Apply: s.hessian, Precondition: s.precondition, MaxSteps: firstCG}
 }
@@ -106,6 +106,7 @@ func (s *Scaling) updateX() {
 	}
 }
 
+// measure leaves other pieces live than the Hessian needs, so linearize must come before a product with that.
 func (b *Block) measure(s *Scaling) {
 	gradient := b.part(s.gradient)
 	if b.Size() == 1 {
