@@ -2,7 +2,7 @@
 
     python bench/run.py [part ...]
 
-With no argument it runs every part but "reach", which takes an hour or more. Run it on an idle machine.
+With no argument it runs every part but "reach", which takes half an hour or more. Run it on an idle machine.
 """
 
 import os
@@ -167,22 +167,21 @@ def _openblas():
     for n in (50, 100, 200):
         tall, other, square = np.ones((9 * n, n)), np.ones((9 * n, n)), np.ones((n, n))
         for name, factors, out in (("apply", (tall, square), other.copy()), ("gram", (tall.T, other), square.copy())):
-            seconds = min(
-                timed(lambda f=factors, o=out: np.matmul(*f, out=o), 8_000_000 // n**3 * 20)[0] for _ in range(3)
-            )
+            seconds = timed(lambda f=factors, o=out: np.matmul(*f, out=o), 8_000_000 // n**3 * 40)[0]
             rates[f"{name}/{n}"] = 18 * n**3 / seconds / 1e9
     return rates
 
 
 def kernel():
-    command = ["go", "test", "-run=none", "-bench=Product", "-benchtime=0.3s", "-count=3", "./core/internal/dense"]
-    ours = {}
-    for name, rate in re.findall(
-        r"Product/(\w+/\d+).*?([\d.]+) GFlop", subprocess.check_output(command, cwd=ROOT, text=True)
-    ):
-        ours[name] = max(ours.get(name, 0), float(rate))
+    command = ["go", "test", "-run=none", "-bench=Product", "-benchtime=0.3s", "./core/internal/dense"]
+    ours, theirs = {}, {}
     os.environ["OPENBLAS_CORETYPE"] = "Haswell"
-    theirs = in_new_process(_openblas)
+    for _ in range(7):  # the two take turns, as the speed of the machine drifts, and each keeps its best
+        output = subprocess.check_output(command, cwd=ROOT, text=True)
+        for name, rate in re.findall(r"Product/(\w+/\d+).*?([\d.]+) GFlop", output):
+            ours[name] = max(ours.get(name, 0), float(rate))
+        for name, rate in in_new_process(_openblas).items():
+            theirs[name] = max(theirs.get(name, 0), rate)
     del os.environ["OPENBLAS_CORETYPE"]
     shares = [ours[name] / rate for name, rate in theirs.items()]
     figure = f"{min(ours.values()):.0f} to {max(ours.values()):.0f} GFlop/s"
@@ -232,7 +231,7 @@ def subgradient():
 
 
 def reach():
-    for n in map(int, os.environ.get("SIZES", "400 600 800 1000 1200").split()):
+    for n in map(int, os.environ.get("SIZES", "600 700 800 900 1000").split()):
         for instance in families.suite(n, 3 * n, 1):
             try:
                 seconds = solve(instance, time_limit=600)[0]
