@@ -51,7 +51,7 @@ example: $(VENV)/installed
 test: $(VENV)/installed $(VENV)/tools
 	GOEXPERIMENT=cgocheck2 go test -race ./...
 	GODEBUG=cpu.avx2=off go test -count=1 ./core/...
-	$(VENV)/bin/python -m pytest
+	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 lint: $(VENV)/tools
 	unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l capi core) && echo "$$unformatted" && test -z "$$unformatted"
