@@ -11,17 +11,20 @@ const cancellation = 1e-2
 
 // Reject removes from v its projection on the rows of q, which are orthonormal in their first
 // width columns, and returns the length of what is left in those columns.
-func Reject(v []float64, q Mat, width int) float64 {
+func Reject(v []float64, q Mat, width int) float64 { return reject(v, q.Data, q.Rows, q.Stride, width) }
+
+// reject and extend take their matrix in registers. On short rows, the copies of a Mat cost more than the arithmetic.
+func reject(v, q []float64, rows, stride, width int) float64 {
 	head := v[:width]
 	for range 3 {
 		removed := 0.0
-		for j := range q.Rows {
-			row := q.Data[j*q.Stride:][:len(v)]
-			overlap := Dot(head, row)
-			Axpy(-overlap, row, v)
+		for j := range rows {
+			row := q[j*stride:][:len(v)]
+			overlap := dot(head, row)
+			axpy(-overlap, row, v)
 			removed += overlap * overlap
 		}
-		if left := Dot(head, head); !(left < cancellation*removed) {
+		if left := dot(head, head); !(left < cancellation*removed) {
 			return math.Sqrt(left)
 		}
 	}
@@ -33,7 +36,7 @@ func Reject(v []float64, q Mat, width int) float64 {
 func Orthonormalize(a Mat, width int) float64 {
 	var volume LogProduct
 	for i := range a.Rows {
-		volume.Times(Extend(a, i, width))
+		volume.Times(extend(a.Data, a.Cols, a.Stride, i, width))
 	}
 	return volume.Log()
 }
@@ -41,15 +44,17 @@ func Orthonormalize(a Mat, width int) float64 {
 // OrthonormalizeRows is Orthonormalize on all columns, without the volume.
 func OrthonormalizeRows(a Mat) {
 	for i := range a.Rows {
-		Extend(a, i, a.Cols)
+		extend(a.Data, a.Cols, a.Stride, i, a.Cols)
 	}
 }
 
 // Extend is the step of Orthonormalize for row i. It returns the distance of that row from the
 // earlier ones.
-func Extend(a Mat, i, width int) float64 {
-	row := a.Row(i)
-	length := Reject(row, Mat{i, a.Cols, a.Stride, a.Data}, width)
+func Extend(a Mat, i, width int) float64 { return extend(a.Data, a.Cols, a.Stride, i, width) }
+
+func extend(a []float64, cols, stride, i, width int) float64 {
+	row := a[i*stride:][:cols]
+	length := reject(row, a, i, stride, width)
 	if length > 0 {
 		Scale(1/length, row)
 	}

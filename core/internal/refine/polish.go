@@ -95,22 +95,30 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 	for i, p := range m.partial {
 		firstUnknown[i], unknowns = unknowns, unknowns+p.heads*p.tails
 	}
-	eachPartial := func(visit func(piece int)) {
-		r.Each(len(m.partial), dense.MoveFlops*float64(unknowns*(n+16)), visit)
-	}
+	pairFlops := dense.MoveFlops * float64(unknowns*(n+16))
 	delta, target := make([]float64, unknowns), make([]float64, unknowns)
-	// eachPair visits the unknowns: a head, and a tail of the same piece.
-	eachPair := func(visit func(unknown, head, tail int)) {
-		eachPartial(func(piece int) {
-			p, unknown := m.partial[piece], firstUnknown[piece]
+	// overPairs returns a pass over a vector of unknowns, each for a head and a tail of one piece.
+	// The passes are made once, since each closure costs an allocation.
+	overPairs := func(visit func(unknown *float64, head, tail int)) func(vector []float64) {
+		var current []float64
+		work := func(piece int) {
+			p, at := m.partial[piece], firstUnknown[piece]
 			for i := p.head; i < p.head+p.heads; i++ {
 				for j := p.tail; j < p.tail+p.tails; j++ {
-					visit(unknown, i, j)
-					unknown++
+					visit(&current[at], i, j)
+					at++
 				}
 			}
-		})
+		}
+		return func(vector []float64) {
+			current = vector
+			r.Each(len(m.partial), pairFlops, work)
+		}
 	}
+	scatter := overPairs(func(u *float64, head, tail int) { dense.Axpy(*u, outside.Row(tail), spread.Row(head)) })
+	collect := overPairs(func(u *float64, head, tail int) { *u += dense.Dot(outside.Row(tail), spread.Row(head)) })
+	aim := overPairs(func(u *float64, head, tail int) { *u = -dense.Dot(outside.Row(tail), errors.Row(head)) })
+	correct := overPairs(func(u *float64, head, tail int) { dense.Axpy(*u, m.vectors.Row(tail), m.vectors.Row(head)) })
 	// unexplained removes from e the part that a change of X would explain.
 	unexplained := func(e dense.Mat) {
 		dense.MulT(r, fit, 1, frame, e, 0)
@@ -119,9 +127,10 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 	cg := dense.ConjugateGradient{MaxSteps: 60, Apply: func(out, in []float64) {
 		r.Check()
 		clear(spread.Data)
-		eachPair(func(u, head, tail int) { dense.Axpy(in[u], outside.Row(tail), spread.Row(head)) })
+		scatter(in)
 		unexplained(spread)
-		eachPair(func(u, head, tail int) { out[u] = dense.Dot(outside.Row(tail), spread.Row(head)) + 1e-12*in[u] })
+		dense.ScaleTo(out, 1e-12, in)
+		collect(out)
 	}}
 
 	previous := math.Inf(1)
@@ -150,12 +159,12 @@ func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residu
 
 		dense.Mul(r, fit, 1, whiten, fit.Clone(), 0)
 		dense.Mul(r, outside.Band(m.heads, outside.Rows), -1, inside.Band(m.heads, inside.Rows), fit, 1)
-		eachPartial(func(piece int) { m.normalizeTails(m.partial[piece], outside) })
-		eachPair(func(u, head, tail int) { target[u] = -dense.Dot(outside.Row(tail), errors.Row(head)) })
+		r.Each(len(m.partial), pairFlops, func(piece int) { m.normalizeTails(m.partial[piece], outside) })
+		aim(target)
 		cg.Tolerance = max(min(0.1, 10*residual), 0.1*roundingLevel/residual)
 		cg.Solve(delta, target)
-		eachPair(func(u, head, tail int) { dense.Axpy(delta[u], m.vectors.Row(tail), m.vectors.Row(head)) })
-		eachPartial(func(piece int) {
+		correct(delta)
+		r.Each(len(m.partial), pairFlops, func(piece int) {
 			p := m.partial[piece]
 			dense.OrthonormalizeRows(m.vectors.Band(p.head, p.head+p.heads))
 		})
