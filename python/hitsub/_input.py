@@ -69,15 +69,19 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
             for k, item in enumerate(items)
         ]
         n, first = matrices[0].shape[1], matrices[0]
+        counts, sparse = [], False
         for k, matrix in enumerate(matrices):
-            if matrix.shape[1] != n:
-                matrices[k] = _fit(matrices, k, name, rows)
-        widths = np.array([matrix.shape[0] for matrix in matrices], dtype=np.uintp)
-        if n and _is_sparse(first) and _are_axes(matrices, signs_only, exact):
+            count, length = matrix.shape
+            if length != n:
+                matrices[k], count = _fit(matrices, k, name, rows), 0
+            counts.append(count)
+            sparse = sparse or type(matrix) is not np.ndarray
+        widths, total = np.array(counts, dtype=np.uintp), sum(counts)
+        if n and sparse and _are_axes(matrices, signs_only, exact):
             return from_sets(n, widths, np.concatenate([_axes(matrix) for matrix in matrices]))
-        total = int(widths.sum())
         _check_size(name, n, len(matrices), total)
-        matrices = [matrix.toarray() if hasattr(matrix, "toarray") else matrix for matrix in matrices]
+        if sparse:
+            matrices = [matrix.toarray() if hasattr(matrix, "toarray") else matrix for matrix in matrices]
 
     def place(index: int) -> str:
         vector, entry = divmod(index, n)
@@ -85,11 +89,12 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
         within = vector - int(widths[:k].sum())
         return f"{name}[{k}][{within}, {entry}]" if rows else f"{name}[{k}][{entry}, {within}]"
 
-    vectors = _stack(matrices, (total, n), exact, place)
+    types = {matrix.dtype for matrix in matrices}
+    vectors = _stack(matrices, types, (total, n), exact, place)
     doubt = ""
     if not rows and first.shape[0] > n and (widths == first.shape[0]).all():
         doubt = _transpose_doubt(vectors, first.shape[0], name)
-    return Family(n, widths, vectors, None, 0.0 if exact else _precision(matrices, vectors), doubt)
+    return Family(n, widths, vectors, None, 0.0 if exact else _precision(types, vectors), doubt)
 
 
 def _is_sparse(item: Any) -> bool:
@@ -179,9 +184,9 @@ def _check_size(name: str, n: int, m: int, vectors: int) -> None:
         _native.check_size(n, m, vectors)
 
 
-def _stack(matrices: list[Array], shape: tuple[int, int], exact: bool, place: Any) -> Array:
-    """A copy of all the rows. In exact arithmetic it has floats only if they are whole."""
-    kinds = {dtype.kind for dtype in {matrix.dtype for matrix in matrices}}
+def _stack(matrices: list[Array], types: set[np.dtype[Any]], shape: tuple[int, int], exact: bool, place: Any) -> Array:
+    """A copy of all the rows, whose types are given. In exact arithmetic it has floats only if they are whole."""
+    kinds = {dtype.kind for dtype in types}
     if kinds <= set("biuf" if exact else "biufc"):
         stacked = np.empty(shape, dtype=complex if "c" in kinds else float)
         np.concatenate(matrices, out=stacked, casting="unsafe")
@@ -190,7 +195,7 @@ def _stack(matrices: list[Array], shape: tuple[int, int], exact: bool, place: An
             or not stacked.size
             or (np.abs(stacked).max() < WHOLE_FLOATS and (stacked == np.floor(stacked)).all())
         ):
-            return _finite(stacked, place)
+            return stacked if kinds.isdisjoint("fc") else _finite(stacked, place)
     elif kinds & set("MmVS"):
         raise TypeError(f"{place(0).partition('[')[0]} must hold numbers, not dates, bytes or records")
 
@@ -213,8 +218,8 @@ def _finite(array: Array, place: Any) -> Array:
     return array
 
 
-def _precision(matrices: list[Array], vectors: Array) -> float:
-    coarsest = max((np.finfo(t).eps for t in {matrix.dtype for matrix in matrices} if t.char in "efF"), default=0.0)
+def _precision(types: set[np.dtype[Any]], vectors: Array) -> float:
+    coarsest = max((np.finfo(t).eps for t in types if t.char in "efF"), default=0.0)
     if not coarsest:
         return 0.0
     # Whole numbers that the coarse type holds without rounding have no noise.
@@ -250,7 +255,7 @@ def read_list(values: Any, name: str, m: int, *, exact: bool) -> Array | None:
         array = np.broadcast_to(array, m)
     if array.size != m or m not in array.shape:
         raise ValueError(f"{name} has shape {array.shape}, but there must be {m}, one for each subspace")
-    row = _stack([array.reshape(1, m)], (1, m), exact, lambda k: f"{name}[{k}]").ravel()
+    row = _stack([array.reshape(1, m)], {array.dtype}, (1, m), exact, lambda k: f"{name}[{k}]").ravel()
     if row.dtype.kind == "c":
         raise TypeError(f"{name}[{np.argmax(row.imag != 0)}] is complex; it must be real")
     return row

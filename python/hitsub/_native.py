@@ -158,24 +158,29 @@ def _text(values: Array) -> bytes:
     return " ".join(map(to_text, values.flat)).encode()
 
 
+def _read_only(array: Array) -> bytes | int:
+    """An argument that the library only reads. A short array is quicker to copy than to ask for its address."""
+    return array.tobytes() if array.nbytes < 2**15 else array.ctypes.data
+
+
 class Problem(_Handle):
     def __init__(self, family: Family, lists: dict[str, Array | None]) -> None:
         super().__init__("hitsub_problem_free")
         library, n, vectors = self.library, family.n, family.vectors
         _check(library.hitsub_problem_new(n, byref(self.pointer)))
-        widths = (family.widths.ctypes.data, len(family.widths))
+        widths = (_read_only(family.widths), len(family.widths))
         if family.members is not None:
-            _check(library.hitsub_problem_add_sets(self.pointer, family.members.ctypes.data, *widths))
+            _check(library.hitsub_problem_add_sets(self.pointer, _read_only(family.members), *widths))
         elif vectors.dtype == object:
             _check(library.hitsub_problem_add_text(self.pointer, _text(vectors), *widths))
         else:
             add = library.hitsub_problem_add_complex if vectors.dtype == complex else library.hitsub_problem_add
-            _check(add(self.pointer, vectors.ctypes.data, n, len(vectors), 1, n, *widths))
+            _check(add(self.pointer, _read_only(vectors), n, len(vectors), 1, n, *widths))
         for name, values in lists.items():
             if values is not None and values.dtype == object:
                 _check(library.hitsub_problem_set_text(self.pointer, LISTS.index(name), _text(values)))
             elif values is not None:
-                _check(library.hitsub_problem_set(self.pointer, LISTS.index(name), values.ctypes.data, len(values)))
+                _check(library.hitsub_problem_set(self.pointer, LISTS.index(name), _read_only(values), len(values)))
 
 
 class Fields(_Handle):
