@@ -75,7 +75,7 @@ def read_family(items: Any, name: str, *, exact: bool, rows: bool = False, signs
             if length != n:
                 matrices[k], count = _fit(matrices, k, name, rows), 0
             counts.append(count)
-            sparse = sparse or type(matrix) is not np.ndarray
+            sparse = sparse or _is_sparse(matrix)
         widths, total = np.array(counts, dtype=np.uintp), sum(counts)
         if n and sparse and _are_axes(matrices, signs_only, exact):
             return from_sets(n, widths, np.concatenate([_axes(matrix) for matrix in matrices]))
