@@ -10,11 +10,15 @@ Lower: cutting X and every S_k into their pieces in the blocks X_i / X_(i-1) can
 intersections. So x is feasible if it packs the pieces in each block.
 """
 
-from __future__ import annotations
+import sys
+
+# An old Python must get this far, so the file keeps to the syntax of 3.6. One that is older still
+# stops at the first f-string, and shows that line.
+if sys.version_info < (3, 10):  # noqa: UP036
+    sys.exit(f"checker.py needs Python 3.10 or later, and this is Python {sys.version_info[0]}.{sys.version_info[1]}")
 
 import json
 import re
-import sys
 from bisect import bisect_right
 from decimal import Decimal
 from fractions import Fraction
@@ -52,8 +56,8 @@ def read(path: str | PathLike[str]) -> dict[str, Any]:
     with open(path, "rb") as file:
         data = file.read(4096)
         require(b"{" in data, "this is not a hitsub proof file")
-        while (more := file.read(2**24)) and len(data) <= MAX_BYTES:
-            data += more + file.read(len(data))
+        while file.peek(1) and len(data) <= MAX_BYTES:
+            data += file.read(2**24 + len(data))
     require(len(data) <= MAX_BYTES, "the file is larger than 2 GB")
     try:
         document = json.loads(data, object_pairs_hook=unique)
