@@ -233,13 +233,10 @@ func describe(list Numbers, k int) string {
 	return fmt.Sprintf("%.40s", list.AppendText(nil, k))
 }
 
-// checked returns the problem with its defaults filled in, if it suits the arithmetic.
-func (p *Problem) checked(exact bool) (*Problem, error) {
-	m := p.Len()
-	if m == 0 {
-		return nil, errors.New("subspaces is empty; give at least one")
-	}
-	q := p.With(p.Weights, p.Capacities)
+// withLists returns the subspaces with weights and capacities, if those suit the arithmetic.
+// An empty list becomes ones.
+func (p *Problem) withLists(weights, capacities Numbers, exact bool) (*Problem, error) {
+	m, q := p.Len(), p.With(weights, capacities)
 	for _, list := range []*Numbers{&q.Weights, &q.Capacities} {
 		if list.Len() == 0 {
 			*list = Numbers{Floats: slices.Repeat([]float64{1}, m)}
@@ -253,16 +250,24 @@ func (p *Problem) checked(exact bool) (*Problem, error) {
 			return nil, fmt.Errorf("capacities[%d] is %s; it must lie in [0, 1]", k, describe(q.Capacities, k))
 		}
 	}
-	if exact && p.complex {
-		return nil, errors.New("exact arithmetic works over Q and GF(p), not with complex entries")
-	}
-	if i := p.values.FirstInexact(); exact && i >= 0 {
-		return nil, fmt.Errorf("%s is %v; %s", p.entry(i), p.values.Floats[i], inexactAdvice)
-	}
-	if !exact && p.values.Exact != nil {
+	return q, nil
+}
+
+// checkEntries returns an error unless there are subspaces, and their entries suit the arithmetic.
+func (p *Problem) checkEntries(exact bool) error {
+	switch {
+	case p.Len() == 0:
+		return errors.New("subspaces is empty; give at least one")
+	case exact && p.complex:
+		return errors.New("exact arithmetic works over Q and GF(p), not with complex entries")
+	case exact:
+		if i := p.values.FirstInexact(); i >= 0 {
+			return fmt.Errorf("%s is %v; %s", p.entry(i), p.values.Floats[i], inexactAdvice)
+		}
+	case p.values.Exact != nil:
 		if i := slices.IndexFunc(p.values.Floats, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
-			return nil, fmt.Errorf("%s is too large for a float; use exact arithmetic", p.entry(i))
+			return fmt.Errorf("%s is too large for a float; use exact arithmetic", p.entry(i))
 		}
 	}
-	return q, nil
+	return nil
 }

@@ -65,14 +65,13 @@ func (p *Problem) vector(i int, prime uint64) (exact.Vector, error) {
 
 // Kernels returns the problem whose subspaces are the kernels of the maps that have p's vectors as rows.
 func (p *Problem) Kernels(r *run.Run) (*Problem, error) {
-	checked, err := p.With(Numbers{}, Numbers{}).checked(true)
-	if err != nil {
+	if err := p.checkEntries(true); err != nil {
 		return nil, err
 	}
 	if err := CheckSize(float64(p.n), float64(p.Len()), float64(p.Len())*float64(p.n)); err != nil {
 		return nil, err
 	}
-	f, err := checked.byVectors().readExact(r, Options{})
+	f, err := p.byVectors().readExact(r, Options{})
 	if err != nil {
 		return nil, err
 	}

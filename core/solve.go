@@ -26,21 +26,54 @@ func Run[R any](o Options, work func(r *run.Run) (R, error)) (result R, err erro
 
 // SolveWithin is Solve as part of a Run.
 func SolveWithin(r *run.Run, p *Problem, o Options) (*Result, error) {
-	q, err := p.checked(o.IsExact())
+	subspaces, err := Read(r, p, o)
 	if err != nil {
 		return nil, err
 	}
-	family, err := q.read(r, o)
+	return subspaces.Solve(r, p.Weights, p.Capacities, o)
+}
+
+// Subspaces holds the subspaces of a problem, read once, for any number of solves.
+type Subspaces struct {
+	problem *Problem
+	family  family
+}
+
+// Read checks the subspaces of a problem, and prepares them for the engine that the options choose.
+func Read(r *run.Run, p *Problem, o Options) (*Subspaces, error) {
+	if err := p.checkEntries(o.IsExact()); err != nil {
+		return nil, err
+	}
+	family, err := p.read(r, o)
 	if err != nil {
 		return nil, err
 	}
-	for k := 0; p.Capacities.Len() == 0 && k < p.Len(); k++ {
-		if family.dim(k) == 0 {
+	return &Subspaces{p, family}, nil
+}
+
+// Dims returns the dimension of each subspace.
+func (s *Subspaces) Dims() []int {
+	dims := make([]int, s.problem.Len())
+	for k := range dims {
+		dims[k] = s.family.dim(k)
+	}
+	return dims
+}
+
+// Solve solves the LP for some weights and capacities, either of which may be empty to mean ones.
+// The options must have the arithmetic, the tolerance and the method that Read was given.
+func (s *Subspaces) Solve(r *run.Run, weights, capacities Numbers, o Options) (*Result, error) {
+	p, err := s.problem.withLists(weights, capacities, o.IsExact())
+	if err != nil {
+		return nil, err
+	}
+	for k := 0; capacities.Len() == 0 && k < p.Len(); k++ {
+		if s.family.dim(k) == 0 {
 			return nil, fmt.Errorf("%s is the zero subspace, which nothing can hit; remove it or give capacities", subspaceName(k))
 		}
 	}
-	result := &Result{problem: q, options: o}
-	family.solve(r, result)
+	result := &Result{problem: p, options: o}
+	s.family.solve(r, result)
 	if !o.IsExact() {
 		if closed := result.Upper()-result.Lower() <= o.Eps; closed {
 			result.Status = Optimal
@@ -73,19 +106,6 @@ func (p *Problem) read(r *run.Run, o Options) (family, error) {
 		return p.byVectors().readExact(r.Unlimited(), o)
 	}
 	return p.byVectors().readFloats(r.Unlimited(), o), nil
-}
-
-// Ranks returns the dimension of each subspace, as Solve would judge it.
-func Ranks(r *run.Run, p *Problem, o Options) (ranks []int, err error) {
-	q, err := p.With(Numbers{}, Numbers{}).checked(o.IsExact())
-	if err != nil {
-		return nil, err
-	}
-	family, err := q.read(r, o)
-	for k := 0; err == nil && k < p.Len(); k++ {
-		ranks = append(ranks, family.dim(k))
-	}
-	return ranks, err
 }
 
 // byVectors returns the problem with any sets written out as vectors.

@@ -92,7 +92,7 @@ func (c *Constant) compute(r *run.Run, d datum, exponents core.Numbers, result *
 	exactMaps := o.Tol == 0 && d.IsExact()
 	if o.Exact {
 		o.Exact = false
-		result = d.memberAgain(r, exponents, o)
+		_, result = memberAgain(r, d.Problem, exponents, o)
 	}
 	var e estimate
 	trusted, allowed := false, accuracy
@@ -127,8 +127,7 @@ func (d datum) withstandsNoise(r *run.Run, e estimate, exponents core.Numbers, r
 	if roundoff*e.magnified*e.magnified > allowed {
 		return false
 	}
-	other := d.disturbed(r, result.Float.Units, max(32*roundoff, noise/2))
-	again := other.memberAgain(r, exponents, o)
+	other, again := memberAgain(r, d.disturbed(r, result.Float.Units, max(32*roundoff, noise/2)), exponents, o)
 	return again != nil && e.agrees(graded(r, other, exponents.Floats, again, false), allowed)
 }
 
@@ -136,17 +135,22 @@ func (e estimate) agrees(other estimate, within float64) bool {
 	return other.found && math.Abs(e.logValue-other.logValue) < within
 }
 
-// memberAgain returns a result in floats that shows the exponents to lie in the polytope, or nil.
-func (d datum) memberAgain(r *run.Run, exponents core.Numbers, o core.Options) *core.Result {
-	m, err := d.strictMember(r.Inner(), exponents, o)
-	if r.Check(); err != nil || m.Member != Yes {
-		return nil
+// memberAgain reads maps in floats, and returns a result that shows the exponents to lie in their polytope, or nil.
+func memberAgain(r *run.Run, maps *core.Problem, exponents core.Numbers, o core.Options) (datum, *core.Result) {
+	d, err := newDatum(r, maps, o)
+	if err != nil {
+		return d, nil
 	}
-	return m.Result
+	m, err := d.strictMember(r.Inner(), exponents, o)
+	r.Check()
+	if err != nil || m.Member != Yes {
+		return d, nil
+	}
+	return d, m.Result
 }
 
 // disturbed returns the maps with errors of up to a size, relative to each row in the given units.
-func (d datum) disturbed(r *run.Run, units []float64, size float64) datum {
+func (d datum) disturbed(r *run.Run, units []float64, size float64) *core.Problem {
 	random := rand.New(rand.NewPCG(0, 0))
 	var entries []float64
 	for k := range d.ranks {
@@ -161,7 +165,7 @@ func (d datum) disturbed(r *run.Run, units []float64, size float64) datum {
 			}
 		}
 	}
-	return datum{d.WithEntries(entries), d.ranks}
+	return d.WithEntries(entries)
 }
 
 // strictMember is member, with the polytope relaxed by no more than boundary.

@@ -44,14 +44,19 @@ type Membership struct {
 // datum is a list of maps of full row rank.
 type datum struct {
 	*core.Problem
-	ranks []int
+	rowSpaces *core.Subspaces
+	ranks     []int
 }
 
 func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
 	if o.Field != 0 {
 		return datum{}, errors.New("field does not apply to Brascamp-Lieb data")
 	}
-	ranks, err := core.Ranks(r, maps, o)
+	rowSpaces, err := core.Read(r, maps, o)
+	if err != nil {
+		return datum{}, err
+	}
+	ranks := rowSpaces.Dims()
 	for k, rank := range ranks {
 		if rows := maps.Width(k); rank < rows || rows == 0 {
 			advice := "remove the dependent rows"
@@ -61,7 +66,7 @@ func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
 			return datum{}, fmt.Errorf("maps[%d] has %d rows but rank %d; a map needs full row rank, at least 1: %s", k, rows, rank, advice)
 		}
 	}
-	return datum{maps, ranks}, err
+	return datum{maps, rowSpaces, ranks}, nil
 }
 
 // rounding is how far float exponents, such as 2/3, may overstep an inequality without meaning to.
@@ -114,17 +119,15 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 			}
 		}
 	}
-	problem := d.With(core.Whole(d.ranks...), core.Rationals(caps...))
-	if heavy >= 0 {
-		// The row space of that map is violated. For two copies of it, each with the capacity 3/4
-		// and nothing else of any weight, it is the only optimal hitting subspace.
-		weights := make([]int, d.Len()+1)
-		weights[heavy], weights[d.Len()] = d.ranks[heavy], d.ranks[heavy]
-		problem = d.Repeat(heavy).With(core.Whole(weights...), core.Rationals(slices.Repeat([]*big.Rat{big.NewRat(3, 4)}, len(weights))...))
-	}
 	inner := o
 	inner.Eps = o.Eps / 10
-	result, err := core.SolveWithin(r, problem, inner)
+	var result *core.Result
+	var err error
+	if heavy >= 0 {
+		result, err = d.isolate(r, heavy, inner)
+	} else {
+		result, err = d.rowSpaces.Solve(r, core.Whole(d.ranks...), core.Rationals(caps...), inner)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -144,6 +147,15 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 		m.Status, m.Message = core.Stalled, "eps is too small to decide in floats; raise it or use exact arithmetic"
 	}
 	return m, nil
+}
+
+// isolate returns a result that has the row space of map k as a step of its flag. For two copies of
+// that space, each with the capacity 3/4 and nothing else of any weight, it is the only optimal hitting subspace.
+func (d datum) isolate(r *run.Run, k int, o core.Options) (*core.Result, error) {
+	weights := make([]int, d.Len()+1)
+	weights[k], weights[d.Len()] = d.ranks[k], d.ranks[k]
+	caps := slices.Repeat([]*big.Rat{big.NewRat(3, 4)}, len(weights))
+	return core.SolveWithin(r, d.Repeat(k).With(core.Whole(weights...), core.Rationals(caps...)), o)
 }
 
 func (d datum) scalingFails(u []*big.Rat, o core.Options) string {
@@ -203,7 +215,7 @@ func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
 		}
 		inner := o
 		inner.Eps = o.Eps / 10
-		result, err := core.SolveWithin(r, d.With(core.Whole(d.ranks...), core.Numbers{}), inner)
+		result, err := d.rowSpaces.Solve(r, core.Whole(d.ranks...), core.Numbers{}, inner)
 		if err != nil {
 			return nil, err
 		}

@@ -36,21 +36,23 @@ func Solve(planes *core.Problem, o core.Options) (*Matching, error) {
 		if planes.Capacities.Len() > 0 {
 			return nil, errors.New("capacities do not apply to matroid parity")
 		}
-		ranks, err := core.Ranks(r, planes, o)
+		subspaces, err := core.Read(r, planes, o)
+		if err != nil {
+			return nil, err
+		}
+		ranks := subspaces.Dims()
 		if k := slices.IndexFunc(ranks, func(rank int) bool { return rank != 2 }); k >= 0 {
 			return nil, fmt.Errorf("planes[%d] has dimension %d; it must be a plane", k, ranks[k])
-		} else if err != nil {
-			return nil, err
 		}
 		// Below this gap, integer weights give the exact value, and the thresholds give an optimal cover.
 		o.Eps = min(o.Eps, 0.01/float64(planes.Dimension()))
-		result, err := core.SolveWithin(r, planes, o)
+		result, err := subspaces.Solve(r, planes.Weights, core.Numbers{}, o)
 		if err != nil {
 			return nil, err
 		}
 		m := &Matching{Outcome: result.Outcome, Result: result, Value: core.Whole(0), X: core.Whole(make([]int, planes.Len())...)}
 		if m.Status == core.Optimal {
-			if m.Status, err = m.findVertex(r, o); m.Status == core.Optimal {
+			if m.Status, err = m.findVertex(r, subspaces, o); m.Status == core.Optimal {
 				m.Status = m.findCover()
 			}
 		}
@@ -62,7 +64,7 @@ func Solve(planes *core.Problem, o core.Options) (*Matching, error) {
 }
 
 // findVertex perturbs the weights until the optimum is one vertex, which is optimal for the true weights too.
-func (m *Matching) findVertex(r *run.Run, o core.Options) (run.Status, error) {
+func (m *Matching) findVertex(r *run.Run, planes *core.Subspaces, o core.Options) (run.Status, error) {
 	problem, rng := m.Result.Problem(), o.Random()
 	weights := problem.Weights.Values()
 	// Another vertex loses at least half of the weights' unit, and gains at most n/2 times this.
@@ -72,7 +74,7 @@ func (m *Matching) findVertex(r *run.Run, o core.Options) (run.Status, error) {
 	}
 	candidate := m.Result
 	for attempt := 0; ; attempt++ {
-		if done, err := m.adopt(r, candidate.X, o); done || err != nil {
+		if done, err := m.adopt(r, planes, candidate.X, o); done || err != nil {
 			return core.Optimal, err
 		}
 		if status := r.Ended(); status != core.Optimal {
@@ -89,7 +91,7 @@ func (m *Matching) findVertex(r *run.Run, o core.Options) (run.Status, error) {
 		size, _ := scale.Float64()
 		inner.Eps, inner.Vertex = max(size*1e-7, 1e-300), attempt > 1
 		var err error
-		if candidate, err = core.SolveWithin(r.Inner(), problem.With(core.Rationals(perturbed...), core.Numbers{}), inner); err != nil {
+		if candidate, err = planes.Solve(r.Inner(), core.Rationals(perturbed...), core.Numbers{}, inner); err != nil {
 			return core.Stalled, err
 		}
 		scale.Quo(scale, big.NewRat(8, 1))
@@ -97,7 +99,7 @@ func (m *Matching) findVertex(r *run.Run, o core.Options) (run.Status, error) {
 }
 
 // adopt rounds x to halves, and takes it if it is optimal and provably feasible.
-func (m *Matching) adopt(r *run.Run, x core.Numbers, o core.Options) (bool, error) {
+func (m *Matching) adopt(r *run.Run, planes *core.Subspaces, x core.Numbers, o core.Options) (bool, error) {
 	problem := m.Result.Problem()
 	halves, total := make([]*big.Rat, x.Len()), 0.0
 	for k, v := range x.Floats {
@@ -110,7 +112,7 @@ func (m *Matching) adopt(r *run.Run, x core.Numbers, o core.Options) (bool, erro
 	}
 	// A violation would be at least 1/2, and x would have to lose 1/4 to mend it.
 	o.Eps = 0.01
-	feasibility, err := core.SolveWithin(r.Inner(), problem.With(core.Numbers{}, core.Rationals(halves...)), o)
+	feasibility, err := planes.Solve(r.Inner(), core.Numbers{}, core.Rationals(halves...), o)
 	if err != nil || feasibility.Lower() < total-0.1 {
 		return false, err
 	}
