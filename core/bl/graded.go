@@ -98,22 +98,23 @@ func minimize(r *run.Run, g *flag.Graded, u []float64, tol float64) (least infim
 	pieces := g.Pieces(func(k int) bool { return u[k] > 0 })
 	s := scaling.Tight(r, pieces, u, tol)
 	n := float64(g.Basis.Rows)
-	size, travelled, state := s.Measure(), 0.0, attained
-	for step, idle := 0, 0; !settled(size, n, travelled); step++ {
-		shear, moved := s.Step(size)
-		before := size
-		if size, travelled, state = s.Measure(), travelled+shear, approached; size < before/20 || shear < 0.01 {
-			state = attained
-		}
-		if idle++; size < 0.9*before {
+	idle := 0 // steps since the gradient last fell by a tenth
+	// Exponents just outside the polytope leave a gradient that no H removes.
+	outside := func(d scaling.Descent) bool { return d.Gradient < 4*boundary*n }
+	d := s.Minimize(scaling.Rule{Done: func(d scaling.Descent) bool {
+		idle++
+		if d.Gradient < 0.9*d.Before {
 			idle = 0
 		}
-		// Exponents just outside the polytope leave a gradient that no H removes.
-		if stuck := !moved || step == maxSteps || travelled > -4*math.Log(tol); size < 4*boundary*n && (stuck || idle > 3) {
-			break
-		} else if stuck {
-			return least
-		}
+		lost := d.Steps > maxSteps || d.Travelled > -4*math.Log(tol)
+		return settled(d.Gradient, n, d.Travelled) || lost || outside(d) && idle > 3
+	}})
+	if !settled(d.Gradient, n, d.Travelled) && !outside(d) {
+		return least
+	}
+	state := approached
+	if d.Gradient < d.Before/20 || d.Shear < 0.01 || d.Stuck {
+		state = attained
 	}
 	for b, block := range slices.Backward(s.Blocks) {
 		root := block.Map(r)

@@ -90,28 +90,35 @@ func (m *longMaps) minimize() estimate {
 	s := scaling.Tight(m.run, []flag.Pieces{pieces}, m.u, 0)
 	block := s.Blocks[0]
 	m.move(block.Map(m.run))
-	best, idle, travelled, drift := math.Inf(1), 0, 0.0, 0.0
-	for m.n > 1 {
-		if m.exhausted() || idle > patience && best < flat || idle > mostBits {
-			return estimate{}
-		}
+	best, idle, drift := math.Inf(1), 0, 0.0
+	found := m.n == 1
+	reload := func() {
 		m.round(block.Scaled)
 		block.Move = dense.Identity(m.n)
-		size := s.Measure()
-		if settled(size, float64(m.n), travelled) && size < flat/100 {
-			break
+	}
+	done := func(d scaling.Descent) bool {
+		if d.Before < flat {
+			drift += d.Shear
 		}
-		if idle++; size < best/2 {
-			best, idle = size, 0
+		if m.exhausted() || idle > patience && best < flat || idle > mostBits {
+			return true
 		}
-		shear, moved := s.Step(size)
-		if !moved {
-			return estimate{}
+		idle++
+		if d.Gradient < best/2 {
+			best, idle = d.Gradient, 0
 		}
-		if travelled += shear; size < flat {
-			drift += shear
-		}
-		m.move(block.Move)
+		found = settled(d.Gradient, float64(m.n), d.Travelled) && d.Gradient < flat/100
+		return found
+	}
+	if !found {
+		reload()
+		s.Minimize(scaling.Rule{Done: done, AfterStep: func() {
+			m.move(block.Move)
+			reload()
+		}})
+	}
+	if !found {
+		return estimate{}
 	}
 	e := estimate{found: true, logValue: m.logValue}
 	if drift < 0.5 {

@@ -49,14 +49,10 @@ func (e *engine) scale(b block, pieces []Rows) Rows {
 			continue
 		}
 		s := scaling.Fixed(e.Run, []flag.Pieces{family}, x, 0, full, scaling.Cold)
-		size := s.Measure()
-		for travelled, count := 0.0, 0; travelled < 25 && count < 50 && size > max(margin/float64(8*n), 2e-15); count++ {
-			shear, moved := s.Step(size)
-			before := size
-			if size, travelled = s.Measure(), travelled+shear; !moved || size < 1e-13 && size > before/2 {
-				break
-			}
-		}
+		size := s.Minimize(scaling.Rule{Done: func(d scaling.Descent) bool {
+			atRounding := d.Gradient < 1e-13 && d.Gradient > d.Before/2
+			return !(d.Gradient > max(margin/float64(8*n), 2e-15)) || atRounding || d.Travelled >= 25 || d.Steps == 50
+		}}).Gradient
 		if !(size < previous/4) {
 			return nil
 		}

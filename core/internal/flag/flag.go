@@ -73,3 +73,25 @@ func (f Flag) Blocks() int { return len(f.Cuts) - 1 }
 
 // Size returns the dimension of block b.
 func (f Flag) Size(b int) int { return f.Cuts[b+1] - f.Cuts[b] }
+
+// Spread returns, for each dimension, the value of its block.
+func (f Flag) Spread(byBlock []float64) []float64 {
+	out := make([]float64, f.Cuts[f.Blocks()])
+	for b, v := range byBlock {
+		for i := f.Cuts[b]; i < f.Cuts[b+1]; i++ {
+			out[i] = v
+		}
+	}
+	return out
+}
+
+// Means returns, for each block, the mean of the values of its dimensions.
+func (f Flag) Means(byDimension []float64) []float64 {
+	means := make([]float64, f.Blocks())
+	for b := range means {
+		for _, v := range byDimension[f.Cuts[b]:f.Cuts[b+1]] {
+			means[b] += v / float64(f.Size(b))
+		}
+	}
+	return means
+}

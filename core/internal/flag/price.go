@@ -1,6 +1,8 @@
 package flag
 
 import (
+	"slices"
+
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
 )
@@ -46,4 +48,14 @@ func (p Priced) Essential() Priced {
 		}
 	}
 	return out
+}
+
+// PricesOn returns the prices on a coarser flag that has kept every step with a multiplier.
+func (p Priced) PricesOn(coarse *Graded) []float64 {
+	prices := make([]float64, coarse.Blocks())
+	for b := range prices {
+		step, _ := slices.BinarySearch(p.Cuts, coarse.Cuts[b+1])
+		prices[b] = p.Prices[step-1]
+	}
+	return prices
 }

@@ -23,7 +23,7 @@ func Solve(r *run.Run, p Problem) (Answer, run.Status) {
 	shortfall, chosen := slices.Clone(p.Weights), make([]bool, m)
 	var best Answer
 	for supply := float64(oversupply * p.Family.Vectors.Cols); ; supply *= 2 {
-		list := p.choose(shortfall, chosen, supply)
+		list := choose(p, shortfall, chosen, supply)
 		if len(list) > m/2 {
 			a, status := solveAll(r, p)
 			if best.Graded != nil && best.Upper-best.Lower < a.Upper-a.Lower {
@@ -34,7 +34,7 @@ func Solve(r *run.Run, p Problem) (Answer, run.Status) {
 		part := p
 		part.Family, part.Weights, part.Caps, part.Eps = p.Family.Select(list), Pick(p.Weights, list), Pick(p.Caps, list), p.Eps/2
 		a, status := solveAll(r.Inner(), part)
-		if a, shortfall = p.widen(r.Unlimited(), a, list); best.Graded == nil || a.Upper-a.Lower < best.Upper-best.Lower {
+		if a, shortfall = widen(r.Unlimited(), p, a, list); best.Graded == nil || a.Upper-a.Lower < best.Upper-best.Lower {
 			best = a
 		}
 		ended := run.Guard(func() run.Status {
@@ -58,7 +58,7 @@ func Solve(r *run.Run, p Problem) (Answer, run.Status) {
 
 // choose adds the subspaces that fall the furthest short for their dimension, until they could fill
 // supply dimensions. It returns all that are chosen.
-func (p Problem) choose(shortfall []float64, chosen []bool, supply float64) (list []int) {
+func choose(p Problem, shortfall []float64, chosen []bool, supply float64) (list []int) {
 	type candidate struct {
 		price float64
 		k     int
@@ -88,7 +88,7 @@ func (p Problem) choose(shortfall []float64, chosen []bool, supply float64) (lis
 }
 
 // widen turns an answer for the listed subspaces into one for all, and says how far each other one falls short.
-func (p Problem) widen(r *run.Run, a Answer, list []int) (Answer, []float64) {
+func widen(r *run.Run, p Problem, a Answer, list []int) (Answer, []float64) {
 	x := make([]float64, p.Family.Len())
 	for i, k := range list {
 		x[k] = a.X[i]

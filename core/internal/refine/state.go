@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/lp"
+	"hitsub/core/internal/prove"
+	"hitsub/core/internal/reveal"
 )
 
 // state is a priced flag, with what the last scaling left for the next. The slices run over the
@@ -16,10 +17,8 @@ type state struct {
 	free     lp.Solution // what priceFreely gives, or empty if that is not yet known
 	smoothed []float64   // the prices that the spectrum of the scaling suggests
 	trusted  bool        // that scaling converged
-	// factor is the scaling, lower triangular so that it restricts to any block. Its entries belong
-	// together only between dimensions of one positive group.
-	factor dense.Mat
-	group  []int
+	warm     prove.Warm
+	rejected reveal.Tally // the guesses at subspaces that failed in that scaling
 }
 
 // sameCost is the relative accuracy of pricing.
@@ -27,14 +26,6 @@ const sameCost = 1e-10
 
 func (s state) cheaper(other state) bool { return s.Cost < other.Cost*(1-sameCost) }
 func (s state) dearer(other state) bool  { return s.Cost > other.Cost*(1+sameCost) }
-
-// warmStart returns the old scaling of the dimensions [lo, hi), if they were scaled together.
-func (s state) warmStart(lo, hi int) (dense.Mat, bool) {
-	if s.group == nil || s.group[lo] != s.group[hi-1] || slices.Min(s.group[lo:hi]) == 0 {
-		return dense.Mat{}, false
-	}
-	return s.factor.Slice(lo, hi, lo, hi), true
-}
 
 // spread returns the widest range of smoothed prices within a block.
 func (s state) spread() (widest float64) {
@@ -76,30 +67,10 @@ func (s state) separation() []float64 {
 
 // centers returns a price for each block of a coarser flag, from which to start its scaling.
 func (s state) centers(coarse *flag.Graded) []float64 {
-	prices, fine := make([]float64, coarse.Blocks()), 0
-	for b := range prices {
-		for i := coarse.Cuts[b]; i < coarse.Cuts[b+1]; i++ {
-			if i == s.Cuts[fine+1] {
-				fine++
-			}
-			price := s.Prices[fine]
-			if s.trusted {
-				price = s.smoothed[i]
-			}
-			prices[b] += price / float64(coarse.Size(b))
-		}
+	if s.trusted {
+		return coarse.Means(s.smoothed)
 	}
-	return prices
-}
-
-// pricesOn returns the prices on a coarser flag that has kept every step with a multiplier.
-func (s state) pricesOn(coarse *flag.Graded) []float64 {
-	prices := make([]float64, coarse.Blocks())
-	for b := range prices {
-		step, _ := slices.BinarySearch(s.Cuts, coarse.Cuts[b+1])
-		prices[b] = s.Prices[step-1]
-	}
-	return prices
+	return coarse.Means(s.Spread(s.Prices))
 }
 
 // disorder is the least difference in log H for which two blocks change places.
@@ -107,13 +78,13 @@ const disorder = 0.3
 
 // sort returns the state with its blocks in the order of falling keys, as far as they can move.
 // It is graded, but not yet priced.
-func (e *Engine) sort(s state, keys []float64, margin float64) (state, bool) {
-	f, order := s.Sort(e.run, keys, margin, e.Tol)
+func (e *engine) sort(s state, keys []float64, margin float64) (state, bool) {
+	f, order := s.Sort(e.Run, keys, margin, e.Tol)
 	if order == nil {
 		return s, false
 	}
-	out := state{trusted: s.trusted, factor: s.factor, group: make([]int, e.n)}
-	out.Graded = e.grade(f)
+	out := state{trusted: s.trusted, rejected: s.rejected, warm: prove.Warm{Factor: s.warm.Factor, Group: make([]int, e.N)}}
+	out.Graded = e.Grade(f)
 	highest := -1
 	for place, b := range order {
 		lo, hi := s.Cuts[b], s.Cuts[b+1]
@@ -121,10 +92,20 @@ func (e *Engine) sort(s state, keys []float64, margin float64) (state, bool) {
 			out.smoothed = append(out.smoothed, s.smoothed[lo:hi]...)
 		}
 		// A block that has passed another has new coordinates.
-		if b == place && highest < b && s.group != nil {
-			copy(out.group[lo:hi], s.group[lo:hi])
+		if b == place && highest < b && s.warm.Group != nil {
+			copy(out.warm.Group[lo:hi], s.warm.Group[lo:hi])
 		}
 		highest = max(highest, b)
 	}
 	return out, true
+}
+
+// restart drops what the plan no longer trusts of the last scaling.
+func (s *state) restart(p plan) {
+	if p.forgetScaling {
+		s.warm = prove.Warm{}
+	}
+	if p.resumeScaling {
+		s.trusted = s.smoothed != nil // the flag's own prices are those that the scaling ran from
+	}
 }

@@ -84,6 +84,7 @@ func (s *Scaling) precondition(out, in []float64) {
 
 func (s *Scaling) hessian(out, in []float64) {
 	s.run.Check()
+	s.products++
 	s.EachBlock(1, func(_ int, b *Block) {
 		if b.Size() > 1 {
 			b.project(s, b.part(in))

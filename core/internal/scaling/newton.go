@@ -28,6 +28,7 @@ type newton struct {
 	coarse         dense.Mat // the factored Hessian in the directions that are scalar on each block
 	scalars, sums  []float64 // by block, scratch: a scalar direction, and the traces that it answers
 	cg             dense.ConjugateGradient
+	products       int  // with the Hessian, so far
 	traceless      bool // whether the scalar directions are left out
 }
 
@@ -136,9 +137,9 @@ func (b *Block) slackTrace() float64 {
 	return math.Exp(b.level) * dense.Dot(b.Move.Data, b.Move.Data)
 }
 
-// Step takes one damped Newton step from the point of the last Measure, whose result was size.
+// takeStep takes one damped Newton step from the point of the last Measure, whose result was size.
 // It returns the spectral radius of the step's traceless part, roughly, and whether F would fall.
-func (s *Scaling) Step(size float64) (shear float64, moved bool) {
+func (s *Scaling) takeStep(size float64) (shear float64, moved bool) {
 	s.run.Check()
 	s.shift = s.damping * min(size, 1)
 	s.linearize(size)

@@ -122,13 +122,13 @@ func (b *Block) apply(r *run.Run, g dense.Mat) {
 // extreme is a logit beyond the reach of any scaling.
 const extreme = 1e6
 
-// Heat adds T·reduced to the logits and −T·price to the levels of the slacks.
-func (s *Scaling) Heat(temperature float64, reduced, prices []float64) {
+// Cool sets the coldness T. It adds T·reduced to the logits and −T·price to the levels of the slacks.
+func (s *Scaling) Cool(coldness float64, reduced, prices []float64) {
 	for k, c := range reduced {
-		s.logits[k] += max(-extreme, min(extreme, temperature*c))
+		s.logits[k] += max(-extreme, min(extreme, coldness*c))
 	}
 	for i, b := range s.Blocks {
-		b.level -= temperature * prices[i]
+		b.level -= coldness * prices[i]
 	}
 }
 

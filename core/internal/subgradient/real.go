@@ -6,7 +6,7 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
-	"hitsub/core/internal/refine"
+	"hitsub/core/internal/prove"
 	"hitsub/core/internal/run"
 )
 
@@ -66,8 +66,8 @@ const (
 
 // Solve runs the method in floating point with the paper's step rule. Whenever the number of sweeps
 // has doubled, it proves bounds from the best flag since the last such checkpoint.
-func Solve(r *run.Run, p refine.Problem) (refine.Answer, run.Status) {
-	n, engine := p.Family.Vectors.Cols, refine.NewEngine(r, p)
+func Solve(r *run.Run, p prove.Problem) (prove.Answer, run.Status) {
+	n, engine := p.Family.Vectors.Cols, prove.New(r, p)
 	current := newRealFlag(p.Family, dense.Identity(n), p.Tol)
 	method := New(current, n, p.Weights, p.Caps)
 	certify := func(basis dense.Mat, prices []float64) bool {

@@ -1,4 +1,4 @@
-package refine
+package reveal
 
 import (
 	"cmp"
@@ -11,25 +11,15 @@ import (
 	"hitsub/core/internal/run"
 )
 
-// limits say what a scaling may be taken to reveal.
-type limits struct {
-	tol      float64
-	minGap   float64 // in log H
-	maxRange float64 // the greatest log cond H at which structure still outweighs noise
-}
-
 // A wrong guess only costs time, since polishing rejects it.
 const (
-	minGap       = 0.5 // in log H; across a smaller gap the axes are mixed
-	canonicalGap = 7.0 // a gap that grows with T, and is no accident of the coordinates
-	maxDoubt     = 0.3 // the distance from a whole number at which an overlap still names a dimension
-	lopsided     = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
-	attempts     = 2   // candidates tried in each block
+	maxDoubt = 0.3 // the distance from a whole number at which an overlap still names a dimension
+	lopsided = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
+	attempts = 2   // candidates tried in each block
 
-	wide      = 0.35 // the share of the greatest range from which a block without a gap gets cutNear
-	clearance = 0.2  // the share of the block's range that must follow a head there, free of its piece
-	nearDoubt = 0.1  // maxDoubt for those heads
-	minDrop   = 8.0  // the ratio of successive squared singular values that marks their rank
+	clearance = 0.2 // the share of the block's range that must follow a head in cutNear, free of its piece
+	nearDoubt = 0.1 // maxDoubt for those heads
+	minDrop   = 8.0 // the ratio of successive squared singular values that marks their rank
 )
 
 // candidates lists the most promising dimensions: a gap in the spectrum, before which every piece
@@ -106,10 +96,10 @@ func (v view) claim(r *run.Run, lo, hi int, doubt float64) (m meeting, scaled de
 }
 
 // cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
-func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, bool) {
+func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, Failure) {
 	m, scaled := v.claim(r, d, d, 0.5)
 	if m.heads < d {
-		return dense.Mat{}, false
+		return dense.Mat{}, fewHeads
 	}
 	// Each axis is guessed as the mean of the heads that lie along it.
 	guess := dense.New(d, len(v.spectrum))
@@ -120,19 +110,19 @@ func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, bool) {
 // cutNear serves where prices lie so close that the spectrum has no gap and mixes up their order.
 // It takes the heads before the axis lo from pieces with nothing for some way after it, which
 // makes them accurate, and reads the dimension of their span from its singular values.
-// It returns a basis that starts with that span, and the dimension, or 0.
-func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
+// It returns a basis that starts with that span, and the dimension.
+func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int, Failure) {
 	n := len(v.spectrum)
 	if lo == 0 {
-		return dense.Mat{}, 0
+		return dense.Mat{}, 0, noGap
 	}
 	hi, _ := slices.BinarySearch(v.spectrum, v.spectrum[lo-1]+clearance*(v.spectrum[n-1]-v.spectrum[0]))
 	if hi == n {
-		return dense.Mat{}, 0
+		return dense.Mat{}, 0, noGap
 	}
 	m, _ := v.claim(r, lo, hi, nearDoubt)
 	if m.heads == 0 {
-		return dense.Mat{}, 0
+		return dense.Mat{}, 0, fewHeads
 	}
 	// Singular values mean something only in a frame in which all the pieces together are isotropic.
 	all := flag.Family{Vectors: v.Vectors.Columns(n, 2*n).Clone(), Start: v.Start}
@@ -152,11 +142,8 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int) {
 		}
 	}
 	if d == 0 {
-		return dense.Mat{}, 0
+		return dense.Mat{}, 0, noGap
 	}
-	basis, ok := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Upper(frame)), tol)
-	if !ok {
-		return basis, 0
-	}
-	return basis, d
+	basis, failure := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Upper(frame)), tol)
+	return basis, d, failure
 }

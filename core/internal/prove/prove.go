@@ -1,4 +1,8 @@
-package refine
+// Package prove turns flags and scalings into proved bounds, and keeps the best answer of a run.
+//
+// A priced flag gives the upper bound, and a scaling of its graded pieces the lower. Both engines
+// for floats only suggest flags; whatever they return has been computed afresh here.
+package prove
 
 import (
 	"math"
@@ -7,6 +11,7 @@ import (
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/lp"
+	"hitsub/core/internal/reveal"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/scaling"
 )
@@ -36,69 +41,67 @@ type Answer struct {
 	Fragile flag.Decision
 }
 
-// Engine holds a problem and the best answer so far.
-type Engine struct {
+// Prover holds a problem and the best answer so far.
+type Prover struct {
 	Problem
-	run      *run.Run
-	n        int
-	softCaps []float64 // Caps with looseCap for 1
-	topPrice float64   // the greatest weight per dimension
-	limits
-	best         Answer
-	latest       flag.Priced
-	trueResidual float64 // the last residual that polishing could not lower
-	trueMiss     float64 // the least sine that snap could not close
-	effort       effort
-	floor        int // how often a proof has come as close as rounding allows
+	*reveal.Cleaner
+	Run      *run.Run
+	N        int       // the dimension
+	SoftCaps []float64 // Caps with looseCap for 1
+	TopPrice float64   // the greatest weight per dimension
+	MaxRange float64   // the greatest log cond H at which structure still outweighs noise
+
+	best   Answer
+	latest flag.Priced
+	floor  int // how often a proof has come as close as rounding allows
 }
 
 // looseCap replaces a cap of 1, which the subspace itself implies. Without a cap, one heavy
 // subspace would fix the prices of a coarse flag; with a binding one, the optimum would need a y.
 const looseCap = 2
 
-// NewEngine prepares to solve p.
-func NewEngine(r *run.Run, p Problem) *Engine {
-	e := &Engine{Problem: p, run: r, n: p.Family.Vectors.Cols, softCaps: slices.Clone(p.Caps)}
-	e.limits = limits{p.Tol, minGap, min(2.6-2*math.Log(p.Tol), 46)}
-	if p.Canonical {
-		e.minGap = canonicalGap
-	}
-	e.best.Upper, e.trueMiss = math.Inf(1), math.Inf(1)
+// New prepares to prove bounds for p.
+func New(r *run.Run, p Problem) *Prover {
+	e := &Prover{Problem: p, Run: r, N: p.Family.Vectors.Cols, SoftCaps: slices.Clone(p.Caps)}
+	e.Cleaner = reveal.NewCleaner(r, p.Family, p.Tol, p.Complex)
+	e.MaxRange = min(2.6-2*math.Log(p.Tol), 46)
+	e.best.Upper = math.Inf(1)
 	for k, u := range p.Caps {
 		if u >= 1 {
-			e.softCaps[k] = looseCap
+			e.SoftCaps[k] = looseCap
 		}
-		e.topPrice = max(e.topPrice, p.Weights[k]/float64(p.Family.Dim(k)))
+		e.TopPrice = max(e.TopPrice, p.Weights[k]/float64(p.Family.Dim(k)))
 	}
 	return e
 }
 
-func (e *Engine) price(g *flag.Graded) flag.Priced {
-	priced := g.Price(e.run, e.Weights, e.softCaps)
+// Price solves the LP of a flag.
+func (e *Prover) Price(g *flag.Graded) flag.Priced {
+	priced := g.Price(e.Run, e.Weights, e.SoftCaps)
 	if e.latest.Graded == nil || priced.Cost < e.latest.Cost {
 		e.latest = priced
 	}
 	return priced
 }
 
-// flops is the cost of one change of coordinates, which is the unit of most work on a flag.
-func (e *Engine) flops() float64 { return 2 * float64(e.n*e.n) * float64(e.Family.Vectors.Rows) }
-
 // Gap returns the distance between the best bounds.
-func (e *Engine) Gap() float64 { return e.best.Upper - e.best.Lower }
+func (e *Prover) Gap() float64 { return e.best.Upper - e.best.Lower }
 
-func (e *Engine) report() { e.run.Report(e.best.Lower, min(e.best.Upper, e.latest.Cost)) }
+// Report tells the run the best bounds so far.
+func (e *Prover) Report() { e.Run.Report(e.best.Lower, min(e.best.Upper, e.latest.Cost)) }
 
-// offer proves what a scaling along g shows, keeps it if it is the best so far, and says whether
+// Offer proves what a pass along some steps of a priced flag shows, keeps it if it is the best so far, and says whether
 // the gap has closed. Both bounds come from one flag, since they must be about the same moved family.
-func (e *Engine) offer(g *flag.Graded, prices []float64, s *scaling.Scaling) bool {
-	a := Answer{Graded: g, Prices: prices, Maps: make([]dense.Mat, len(s.Blocks))}
+func (e *Prover) Offer(at flag.Priced, p Pass) bool {
+	g, s := p.Graded, p.Scaling
+	a := Answer{Graded: g, Prices: at.PricesOn(g), Maps: make([]dense.Mat, len(s.Blocks))}
 	pieces := make([]flag.Pieces, len(s.Blocks))
 	for b, block := range s.Blocks {
-		pieces[b], a.Maps[b] = block.Given, block.Map(e.run)
+		pieces[b], a.Maps[b] = block.Given, block.Map(e.Run)
 	}
-	a.X, a.Fragile = scaling.Prove(e.run, pieces, a.Maps, s.X, e.Tol)
-	if e.bound(&a, e.softCaps); a.Upper-a.Lower <= e.Eps {
+	a.X, a.Fragile = scaling.Prove(e.Run, pieces, a.Maps, s.X, e.Tol)
+	e.bound(&a, e.SoftCaps)
+	if a.Upper-a.Lower <= e.Eps {
 		e.dropY(&a)
 	}
 	// Where a move of tol upsets the proof, it is about the noise, not about the family.
@@ -111,14 +114,14 @@ func (e *Engine) offer(g *flag.Graded, prices []float64, s *scaling.Scaling) boo
 // fragility allows for Prove's estimate being a worst case.
 const fragility = 30
 
-func (e *Engine) bound(a *Answer, caps []float64) {
+func (e *Prover) bound(a *Answer, caps []float64) {
 	packing := a.Packing(e.Weights, caps)
 	a.Prices, a.Y, a.Upper = packing.Cover(a.Prices)
 	a.Lower = packing.Value(a.X)
 }
 
 // dropY prices the flag again, if need be, so that no subspace without a cap has a y.
-func (e *Engine) dropY(a *Answer) {
+func (e *Prover) dropY(a *Answer) {
 	caps, excess := lp.Uncapped(e.Caps), 0.0
 	for k, u := range caps {
 		if math.IsInf(u, 1) {
@@ -126,23 +129,23 @@ func (e *Engine) dropY(a *Answer) {
 		}
 	}
 	if excess > 1e-12 {
-		a.Prices = a.Packing(e.Weights, caps).Solve(e.run.Unlimited(), nil).Prices
+		a.Prices = a.Packing(e.Weights, caps).Solve(e.Run.Unlimited(), nil).Prices
 	}
 	e.bound(a, caps)
 }
 
-// exhausted reports that the bounds are as close as floats can bring them. How close that is
+// Exhausted reports that the bounds are as close as floats can bring them. How close that is
 // depends on the flag, so a few flags get a try.
-func (e *Engine) exhausted() bool { return e.floor > 5 }
+func (e *Prover) Exhausted() bool { return e.floor > 5 }
 
 // Conclude returns the best answer, and how the run ended in view of it.
-func (e *Engine) Conclude(status run.Status) (Answer, run.Status) {
+func (e *Prover) Conclude(status run.Status) (Answer, run.Status) {
 	if status == run.Optimal {
 		return e.best, status
 	}
-	e.run = e.run.Unlimited()
+	e.Run = e.Run.Unlimited()
 	if e.latest.Graded == nil {
-		e.price(flag.Grade(nil, e.Family, flag.Trivial(e.n), e.Tol))
+		e.Price(flag.Grade(nil, e.Family, flag.Trivial(e.N), e.Tol))
 	}
 	// This answer needs no scaling: projectors with weights that sum to 1 are at most I.
 	plain := Answer{Graded: e.latest.Graded, Prices: e.latest.Prices, X: slices.Clone(e.latest.X)}
@@ -154,8 +157,9 @@ func (e *Engine) Conclude(status run.Status) (Answer, run.Status) {
 		dims.Value[i] = 1
 	}
 	dims.Shrink(plain.X, e.Caps)
-	e.bound(&plain, e.softCaps)
-	if e.dropY(&plain); e.best.Graded != nil {
+	e.bound(&plain, e.SoftCaps)
+	e.dropY(&plain)
+	if e.best.Graded != nil {
 		e.dropY(&e.best)
 	}
 	if plain.Upper-plain.Lower < e.Gap() {

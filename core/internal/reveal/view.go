@@ -1,4 +1,4 @@
-package refine
+package reveal
 
 import (
 	"math"

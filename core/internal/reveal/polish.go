@@ -1,4 +1,4 @@
-package refine
+package reveal
 
 import (
 	"math"
@@ -56,24 +56,27 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 }
 
 // solve returns a basis that starts with an X near the rows of guess, if there is one.
-func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, bool) {
+func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, Failure) {
 	start := dense.Complete(r, guess)
 	m.vectors = dense.Product(r, m.vectors, start.T())
-	turn, ok := m.solveNearAxes(r, guess.Rows, tol)
-	if !ok {
-		return turn, false
+	turn, failure := m.solveNearAxes(r, guess.Rows, tol)
+	if failure != none {
+		return turn, failure
 	}
-	return dense.Product(r, turn, start), true
+	return dense.Product(r, turn, start), none
 }
 
 // solveNearAxes is solve with the first d axes as the guess.
-func (m *meeting) solveNearAxes(r *run.Run, d int, tol float64) (dense.Mat, bool) {
+func (m *meeting) solveNearAxes(r *run.Run, d int, tol float64) (dense.Mat, Failure) {
 	m.orthonormalizeHeads(r, m.vectors)
 	tilt, residual := m.polish(r, d, tol)
-	if !(residual < tol/2) {
-		return dense.Mat{}, false
+	if math.IsInf(residual, 1) {
+		return dense.Mat{}, fewHeads
 	}
-	return graphBasis(r, tilt), true
+	if !(residual < tol/2) {
+		return dense.Mat{}, noMeeting
+	}
+	return graphBasis(r, tilt), none
 }
 
 func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {

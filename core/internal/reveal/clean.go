@@ -1,4 +1,4 @@
-package refine
+package reveal
 
 import (
 	"math"
@@ -13,33 +13,48 @@ import (
 // Bounds proved on such a flag hold for the moved family, but say nothing about the given one.
 // So no flag is used until its sines fall into two groups, far apart.
 
-// grade returns the grading along f, polished and thinned out until no rank decision is in doubt.
-func (e *Engine) grade(f flag.Flag) *flag.Graded {
-	g := e.along(f)
+// Cleaner grades one family along flags. It remembers what polishing could not mend, so as not to try again.
+type Cleaner struct {
+	run          *run.Run
+	family       flag.Family
+	tol          float64
+	complex      bool
+	trueResidual float64 // the last residual that polishing could not lower
+	trueMiss     float64 // the least sine that Snap could not close
+}
+
+// NewCleaner takes a family with orthonormal rows. If it is complex, only complex steps are kept.
+func NewCleaner(r *run.Run, family flag.Family, tol float64, complex bool) *Cleaner {
+	return &Cleaner{run: r, family: family, tol: tol, complex: complex, trueMiss: math.Inf(1)}
+}
+
+// Grade returns the grading along f, polished and thinned out until no rank decision is in doubt.
+func (c *Cleaner) Grade(f flag.Flag) *flag.Graded {
+	g := c.along(f)
 	// Sines up to loose may be intersections that the errors of the flag hide.
-	loose := math.Pow(e.Tol, 0.65)
-	if g.LeastSine < loose || g.Residual > max(e.Tol/1000, min(4*e.trueResidual, e.Tol/10)) {
-		polished := e.polished(g, loose)
+	loose := math.Pow(c.tol, 0.65)
+	if g.LeastSine < loose || g.Residual > max(c.tol/1000, min(4*c.trueResidual, c.tol/10)) {
+		polished := c.polished(g, loose)
 		if g.LeastSine >= loose && polished.Residual > g.Residual/2 {
-			e.trueResidual = g.Residual
+			c.trueResidual = g.Residual
 		}
 		if clarity(polished) > clarity(g) {
 			g = polished
 		}
 	}
 	// This is 4000 for doubles and 40 for singles, whose noise leaves less room.
-	needed := math.Pow(e.Tol, -0.4)
-	trusted := func() bool { return clarity(g) > needed && g.Residual <= e.Tol }
+	needed := math.Pow(c.tol, -0.4)
+	trusted := func() bool { return clarity(g) > needed && g.Residual <= c.tol }
 	if trusted() {
 		return g
 	}
 	steps := g.Cuts[1:g.Blocks()]
 	clarities := make([]float64, len(steps))
-	coordinates := dense.Product(e.run, e.Family.Vectors, g.Basis.T())
+	coordinates := dense.Product(c.run, c.family.Vectors, g.Basis.T())
 	for i, cut := range steps {
-		e.run.Check()
-		clarities[i] = clarity(flag.GradeCoordinates(e.run, flag.Family{Vectors: coordinates.Clone(), Start: e.Family.Start},
-			flag.Flag{Basis: g.Basis, Cuts: []int{0, cut, e.n}}, e.Tol))
+		c.run.Check()
+		clarities[i] = clarity(flag.GradeCoordinates(c.run, flag.Family{Vectors: coordinates.Clone(), Start: c.family.Start},
+			flag.Flag{Basis: g.Basis, Cuts: []int{0, cut, g.Basis.Rows}}, c.tol))
 	}
 	for bar := needed; !trusted(); bar *= 10 {
 		f = flag.Flag{Basis: g.Basis, Cuts: []int{0}}
@@ -48,25 +63,25 @@ func (e *Engine) grade(f flag.Flag) *flag.Graded {
 				f.Cuts = append(f.Cuts, cut)
 			}
 		}
-		f.Cuts = append(f.Cuts, e.n)
-		g = e.along(f)
+		f.Cuts = append(f.Cuts, g.Basis.Rows)
+		g = c.along(f)
 	}
 	return g
 }
 
-func (e *Engine) along(f flag.Flag) *flag.Graded {
-	if e.Complex {
-		f = f.ComplexSteps(e.run, e.Tol/10)
+func (c *Cleaner) along(f flag.Flag) *flag.Graded {
+	if c.complex {
+		f = f.ComplexSteps(c.run, c.tol/10)
 	}
-	return flag.Grade(e.run, e.Family, f, e.Tol)
+	return flag.Grade(c.run, c.family, f, c.tol)
 }
 
 // polished returns the grading after each step has been moved to meet the subspaces within loose of it, if it can.
-func (e *Engine) polished(g *flag.Graded, loose float64) *flag.Graded {
-	coordinates := flag.Family{Vectors: dense.Product(e.run, e.Family.Vectors, g.Basis.T()), Start: e.Family.Start}
+func (c *Cleaner) polished(g *flag.Graded, loose float64) *flag.Graded {
+	coordinates := flag.Family{Vectors: dense.Product(c.run, c.family.Vectors, g.Basis.T()), Start: c.family.Start}
 	f := flag.Flag{Basis: g.Basis.Clone(), Cuts: g.Cuts}
-	refit(e.run, coordinates, f.Basis, f.Cuts, loose, e.Tol)
-	return e.along(f)
+	refit(c.run, coordinates, f.Basis, f.Cuts, loose, c.tol)
+	return c.along(f)
 }
 
 const (
@@ -74,15 +89,15 @@ const (
 	snapping = 30   // by how much a step may move, relative to the least sine; more would take in chance ones
 )
 
-// snap moves the steps of a trusted flag onto the subspaces that they nearly meet.
+// Snap moves the steps of a trusted flag onto the subspaces that they nearly meet.
 //
 // A step that the active pieces leave free keeps the error of its guess. The flag is true, but the
 // tiny pieces that the error makes magnify rounding errors, until blocks can no longer change places.
-func (e *Engine) snap(g *flag.Graded) *flag.Graded {
-	for g.LeastSine < min(nearMiss, e.trueMiss/2) {
-		moved := e.polished(g, min(snapping*g.LeastSine, 3*nearMiss))
-		if moved.LeastSine < 2*g.LeastSine || moved.Residual > e.Tol || clarity(moved) < clarity(g) || !meetsAll(moved, g) {
-			e.trueMiss = g.LeastSine
+func (c *Cleaner) Snap(g *flag.Graded) *flag.Graded {
+	for g.LeastSine < min(nearMiss, c.trueMiss/2) {
+		moved := c.polished(g, min(snapping*g.LeastSine, 3*nearMiss))
+		if moved.LeastSine < 2*g.LeastSine || moved.Residual > c.tol || clarity(moved) < clarity(g) || !meetsAll(moved, g) {
+			c.trueMiss = g.LeastSine
 			break
 		}
 		g = moved
@@ -105,7 +120,7 @@ func clarity(g *flag.Graded) float64 {
 	if g.Blocks() == 1 {
 		return math.Inf(1)
 	}
-	return min(g.LeastSine, 1) / max(g.Residual, rounding)
+	return min(g.LeastSine, 1) / max(g.Residual, roundingLevel)
 }
 
 // refit polishes each step of a flag against every subspace that comes within loose of meeting it.
@@ -130,7 +145,7 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 	}
 	separate()
 	if m := newMeeting(family, tails, 0); m.heads >= d {
-		if turn, ok := m.solveNearAxes(r, d, tol); ok {
+		if turn, failure := m.solveNearAxes(r, d, tol); failure == none {
 			axes.Copy(dense.Product(r, turn, axes))
 			family.Vectors = dense.Product(r, family.Vectors, turn.T())
 			separate()

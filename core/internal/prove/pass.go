@@ -1,0 +1,146 @@
+package prove
+
+import (
+	"math"
+	"slices"
+
+	"hitsub/core/internal/dense"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/run"
+	"hitsub/core/internal/scaling"
+)
+
+// Sizes of the gradient, as scaling.Measure gives them.
+const (
+	balanced  = 0.2  // what Balance leaves to Newton's method
+	roughGoal = 0.02 // enough to see the gaps in the spectrum
+	converged = 0.03 // above this the smoothed prices mean little
+	provable  = 1e-3 // above this a scaling is not worth a proof
+	rounding  = 1e-15
+)
+
+const (
+	// FirstColdness is the first T, times the top price.
+	FirstColdness = 12.0
+	// frozen is a T, times the top price, at which nothing is smoothed.
+	frozen = 1e18
+	// Reach is the share of MaxRange that one scaling may travel.
+	Reach = 0.45
+)
+
+// Pass is one scaling of a graded family.
+type Pass struct {
+	*flag.Graded
+	Scaling  *scaling.Scaling
+	Coldness float64 // T, the inverse of the temperature
+	scaling.Descent
+}
+
+// Converged reports whether the spectrum of the scaling can be read as prices.
+func (p Pass) Converged() bool { return p.Gradient < converged }
+
+// Effort limits one scaling.
+type Effort struct {
+	Travel float64 // how far H may move, unless it converges fast
+	Steps  int     // a multiple of the usual number of Newton steps
+}
+
+// Warm is what earlier scalings left for the next. The zero value is a cold start.
+type Warm struct {
+	// Factor is the scaling, lower triangular so that it restricts to any block. Its entries belong
+	// together only between dimensions of one positive Group.
+	Factor dense.Mat
+	Group  []int
+}
+
+// NewWarm returns room for the scalings of n dimensions.
+func NewWarm(n int) Warm { return Warm{dense.New(n, n), make([]int, n)} }
+
+// Keep stores the scaling of block b, which starts at dimension lo.
+func (w Warm) Keep(r *run.Run, scale dense.Mat, lo, b int) {
+	hi, axes := lo+scale.Rows, scale.Clone()
+	dense.OrthonormalizeRows(axes)
+	w.Factor.Slice(lo, hi, lo, hi).Copy(dense.Lower(dense.Product(r, scale, axes.T())))
+	for i := lo; i < hi; i++ {
+		w.Group[i] = b + 1
+	}
+}
+
+// start returns the old scaling of the dimensions [lo, hi), if they were scaled together.
+func (w Warm) start(lo, hi int) (dense.Mat, bool) {
+	if w.Group == nil || w.Group[lo] != w.Group[hi-1] || slices.Min(w.Group[lo:hi]) == 0 {
+		return dense.Mat{}, false
+	}
+	return w.Factor.Slice(lo, hi, lo, hi), true
+}
+
+// Smooth scales the pieces at a finite coldness, starting from a price for each block. The flag has
+// the given cost, and the scaling stops once it is accurate beside its own gap, or beside leastGap.
+func (e *Prover) Smooth(g *flag.Graded, prices []float64, warm Warm, coldness, cost, leastGap float64, effort Effort) Pass {
+	dims, reduced := g.Dims(), make([]float64, len(e.Weights))
+	for k, c := range e.Weights {
+		reduced[k] = c - dims.Dot(k, prices)
+	}
+	p := e.begin(g, warm, coldness, reduced, prices)
+	p.minimize(effort, func() float64 {
+		// An error in x should cost a third of the gap that the flag and the smoothing leave anyway.
+		gap := max(math.Abs(cost-e.Value(p)), leastGap, e.Eps)
+		return min(roughGoal, 0.3*gap/cost)
+	})
+	return p
+}
+
+// Value returns the weight of the x of a pass, which is not yet proved.
+func (e *Prover) Value(p Pass) float64 { return dense.Dot(e.Weights, p.Scaling.X) }
+
+// Freeze scales an optimal face of a priced flag at temperature zero, and says whether that closed the gap.
+func (e *Prover) Freeze(at, face flag.Priced, warm Warm, effort Effort) (Pass, bool) {
+	p := e.begin(face.Graded, warm, frozen/e.TopPrice, face.Reduced, face.Prices)
+	goal := min(0.2*e.Eps/at.Cost, provable/10)
+	p.minimize(effort, func() float64 { return goal })
+	if p.Gradient > provable {
+		return p, false
+	}
+	if e.Offer(at, p) {
+		return p, true
+	}
+	if p.Gradient < goal { // the error sits in a few directions
+		p.minimize(effort, func() float64 { return goal / 100 })
+		if e.Offer(at, p) {
+			return p, true
+		}
+	}
+	if p.Gradient < 100*rounding && e.Gap() < 1e-10*e.best.Upper {
+		e.floor++
+	}
+	return p, false
+}
+
+// begin starts a scaling from the given prices and an old scaling.
+func (e *Prover) begin(g *flag.Graded, warm Warm, coldness float64, reduced, prices []float64) Pass {
+	// No scaling within the range could bring the other subspaces to life.
+	pieces := g.Pieces(func(k int) bool { return coldness*reduced[k] > -e.MaxRange*float64(1+e.Family.Dim(k)) })
+	s := scaling.New(e.Run, pieces, e.SoftCaps, 30*e.Tol, func(b int) (dense.Mat, bool) {
+		return warm.start(g.Cuts[b], g.Cuts[b+1])
+	})
+	s.Cool(coldness, reduced, prices)
+	s.Balance(balanced)
+	return Pass{Graded: g, Scaling: s, Coldness: coldness}
+}
+
+// minimize takes Newton steps until the gradient is below the goal, or the steps have travelled too
+// far without converging fast. Then H is running off along a subspace that wants to be split.
+func (p *Pass) minimize(effort Effort, goal func() float64) {
+	earlier := p.Descent
+	p.Descent = p.Scaling.Minimize(scaling.Rule{
+		// The blocks' scalars cross the flag's LP in a number of steps that grows with its size.
+		MaxSteps: (40 + p.Blocks()/2) * effort.Steps,
+		Done: func(d scaling.Descent) bool {
+			runsOff := d.Travelled > effort.Travel && d.Gradient > d.Before/10
+			atRounding := d.Gradient < 100*rounding && d.Gradient > d.Before/2
+			return d.Gradient < max(goal(), rounding) || runsOff || atRounding
+		},
+	})
+	p.Steps += earlier.Steps
+	p.Products += earlier.Products
+}
