@@ -3,8 +3,8 @@
 from . import bl
 from ._errors import AmbiguousInputWarning, ConvergenceWarning, TooLargeError, VerificationError
 from ._files import load
+from ._library import VERSION as __version__
 from ._loops import LoopBound, loop_bound
-from ._native import VERSION as __version__
 from ._outcome import Progress, Status
 from ._parity import MatroidParity, matroid_parity
 from ._result import Result

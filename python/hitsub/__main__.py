@@ -6,7 +6,7 @@ import argparse
 import sys
 
 from . import __version__, checker, verify
-from ._files import from_document
+from ._result import from_document
 
 
 def main() -> int:

@@ -9,12 +9,9 @@ from fractions import Fraction
 from typing import Any
 
 from ._call import Call
-from ._input import read_family
 from ._numbers import Number
-from ._options import read_options
-from ._outcome import Outcome
-from ._result import Result
-from ._solve import optional_result
+from ._read import read_family, read_options
+from ._result import Outcome, Result, optional_result
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -76,7 +73,7 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
         call = Call("loop_bound_text", (nest.encode(errors="replace"), " ".join(names).encode()), "nest", o)
         names, references, arrays = (call.text(field).split("\n") for field in ("loops", "references", "arrays"))
     else:
-        family = read_family(nest, "maps", exact=True, rows=True)
+        family = read_family(nest, "maps", o, rows=True)
         if names and len(names) != family.n:
             raise ValueError(f"loops has {len(names)} names, but the maps have {family.n} columns")
         call = Call("loop_bound", family, "maps", o)

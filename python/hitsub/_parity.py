@@ -6,12 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._call import Call
-from ._input import read_family, read_list
 from ._numbers import Array, Number
-from ._options import read_options
-from ._outcome import Outcome
-from ._result import Result
-from ._solve import optional_result, read_result
+from ._read import read_family, read_list, read_options
+from ._result import Outcome, Result, optional_result, read_result
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -41,10 +38,8 @@ def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidP
     It takes the options of `solve`, so it works over R, Q and GF(p).
     """
     o = read_options("matroid_parity", options)
-    family = read_family(planes, "planes", exact=o.exact, signs_only=o.field is not None)
-    call = Call(
-        "matroid_parity", family, "planes", o, weights=read_list(weights, "weights", len(family.widths), exact=o.exact)
-    )
+    family = read_family(planes, "planes", o)
+    call = Call("matroid_parity", family, "planes", o, weights=read_list(weights, "weights", family, o))
     value, x, inner, outer = call.number("value"), call.vector("x"), call.basis("inner"), call.basis("outer")
     assert value is not None and x is not None
     return MatroidParity(

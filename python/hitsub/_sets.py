@@ -9,12 +9,10 @@ from typing import Any
 
 from ._call import Call
 from ._errors import AmbiguousInputWarning
-from ._input import from_sets, read_list
+from ._input import from_sets
 from ._numbers import Array, Number
-from ._options import read_options
-from ._outcome import Outcome
-from ._result import Result
-from ._solve import read_result
+from ._read import read_list, read_options
+from ._result import Outcome, Result, read_result
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -93,7 +91,7 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         elif isinstance(values, Mapping):
             undirected = graph is not None and not graph.is_directed()
             values = [_look_up(values, key, name, undirected) for key in keys or range(len(sizes))]
-        return read_list(values, name, len(sizes), exact=o.exact)
+        return read_list(values, name, family, o)
 
     family = from_sets(max(len(index), 1), sizes, members)
     call = Call(

@@ -9,11 +9,11 @@ import numpy as np
 
 from . import checker
 from ._errors import VerificationError
-from ._files import multipliers_of, to_document
 from ._floatcheck import check_floats
-from ._input import read_family
 from ._numbers import Number
+from ._read import Options, read_family
 from ._result import Chain, Result
+from ._result.saving import to_document
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def verify(S_list: Any, result: Result) -> Report:
     record = result._record
     family = record.family
     if S_list is not None:
-        family = read_family(S_list, "S_list", exact=record.exact, signs_only=record.prime is not None)
+        family = read_family(S_list, "S_list", Options(exact=record.exact, field=record.prime))
     try:
         shape, claimed = (len(family.widths), family.n), (len(record.weights), record.family.n)
         checker.require(
@@ -51,9 +51,9 @@ def verify(S_list: Any, result: Result) -> Report:
         )
         _check_hitting(result)
         if record.exact:
-            return Report(result.lower, result.upper, 0.0, checker.check(to_document(result, family)))
+            return Report(result.lower, result.upper, 0.0, checker.check(to_document(record, result._answer(), family)))
         with np.errstate(all="ignore"):
-            residual, statement = check_floats(family, result, np.array(multipliers_of(result), dtype=float))
+            residual, statement = check_floats(family, result, np.array(result._answer().multipliers, dtype=float))
         return Report(result.lower, result.upper, residual, statement)
     except (ValueError, TypeError, OverflowError) as error:
         raise VerificationError(str(error)) from None

@@ -17,12 +17,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._call import Call
-from ._input import Family, read_family, read_list
+from ._display import plot_polytope
+from ._input import Family
 from ._numbers import Array
-from ._options import read_options
-from ._outcome import Outcome
-from ._result import Result
-from ._solve import optional_result
+from ._read import Options, read_family, read_list, read_options
+from ._result import Outcome, Result, optional_result
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,7 +67,7 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     In floats, True means inside the paper's eps-relaxed polytope, and False outside the polytope itself.
     """
     o = read_options("membership", options, without=("field",), eps=eps, exact=exact)
-    family = read_family(maps, "maps", exact=o.exact, rows=True)
+    family = read_family(maps, "maps", o, rows=True)
     call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o.exact))
     member = call.number("member")
     return Membership(
@@ -82,7 +81,7 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
 def _exponents(exponents: Any, family: Family, exact: bool) -> Array | None:
     if exponents is None:
         raise TypeError("exponents must be a list of numbers, not None")
-    return read_list(exponents, "exponents", len(family.widths), exact=exact)
+    return read_list(exponents, "exponents", family, Options(exact=exact))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -101,7 +100,7 @@ class Exponents(Outcome):
 def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Exponents:
     """Find a point of the polytope, or in floats of the eps-relaxed one, or prove that there is none."""
     o = read_options("find_exponents", options, without=("field",), eps=eps, exact=exact)
-    call = Call("bl_find_exponents", read_family(maps, "maps", exact=o.exact, rows=True), "maps", o)
+    call = Call("bl_find_exponents", read_family(maps, "maps", o, rows=True), "maps", o)
     empty = call.number("empty")
     return Exponents(
         **call.outcome(),
@@ -143,9 +142,8 @@ class Polytope(Outcome):
 
     def plot(self) -> Figure:
         """Draw the polytope, projected on its principal axes if there are more than three maps. It needs matplotlib."""
-        from ._plot import plot_polytope
-
-        return plot_polytope(self)
+        facets = [(q.coefficients, q.bound) for q in self.inequalities]
+        return plot_polytope(self.vertices, facets, complete=self.success)
 
     def _summary(self) -> dict[str, object]:
         return {
@@ -186,11 +184,11 @@ def _read_exactly_if_possible(maps: Any, exact: bool, tol: float | None) -> tupl
     maps = list(maps) if hasattr(maps, "__next__") else maps
     if exact or tol is None:
         try:
-            return read_family(maps, "maps", exact=True, rows=True, signs_only=True), True
+            return read_family(maps, "maps", Options(exact=True), rows=True, signs_only=True), True
         except ValueError:
             if exact:
                 raise
-    return read_family(maps, "maps", exact=False, rows=True, signs_only=True), False
+    return read_family(maps, "maps", Options(), rows=True, signs_only=True), False
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

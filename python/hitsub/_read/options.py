@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._outcome import Progress
+from .._outcome import Progress
 
 METHODS = ("auto", "refine", "subgradient")
 

@@ -9,7 +9,7 @@ import warnings
 from importlib.util import find_spec
 from typing import Any
 
-from ._outcome import Progress
+from .._outcome import Progress
 
 DELAY = 2.0  # seconds for which a run counts as short
 

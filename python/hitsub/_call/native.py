@@ -1,33 +1,23 @@
-"""The C library, through ctypes: loading it, its handles and its errors. See include/hitsub.h."""
+"""The handles of the C library, through ctypes. See include/hitsub.h."""
 
 from __future__ import annotations
 
 import ctypes
-import os
-import platform
-import sys
-import tempfile
-import threading
 from collections.abc import Callable
-from ctypes import byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_ssize_t, c_uint64, c_void_p
+from ctypes import byref, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from itertools import accumulate
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._errors import TooLargeError
-from ._numbers import Array, to_text
-from ._options import METHODS, Options
-from ._outcome import Progress, Status
+from .._input import Family
+from .._library import check, get_library
+from .._numbers import Array, to_text
+from .._outcome import Progress, Status
+from .._read.options import METHODS, Options
 
-if TYPE_CHECKING:
-    from ._input import Family
-
-VERSION = "0.1.0"
 LISTS = ("weights", "capacities", "exponents")
 _STATUSES = tuple(Status)
-_ARGUMENT, _TOO_LARGE, _NO_FIELD, _BUFFER = 1, 3, 4, 5
+_NO_FIELD, _BUFFER = 4, 5
 
 
 class _Progress(ctypes.Structure):
@@ -51,93 +41,11 @@ class _Options(ctypes.Structure):
     )
 
 
-_P, _N = c_void_p, c_size_t
-_SOLVERS = ("solve", "bl_membership", "bl_find_exponents", "bl_polytope", "bl_constant", "matroid_parity", "loop_bound")
-_SIGNATURES: dict[str, tuple[Any, ...]] = {
-    **dict.fromkeys(("cancel_new", "cancel_request", "cancel_free", "problem_free", "result_free"), (_P,)),
-    **dict.fromkeys(("problem_add", "problem_add_complex"), (_P, _P, _N, _N, c_ssize_t, c_ssize_t, _P, _N)),
-    **dict.fromkeys(("problem_add_text", "problem_add_sets"), (_P, _P, _P, _N)),
-    **dict.fromkeys(_SOLVERS, (_P, _P, _P)),
-    "check_size": (_N, _N, _N),
-    "problem_new": (_N, _P),
-    "problem_set": (_P, c_int, _P, _N),
-    "problem_set_text": (_P, c_int, _P),
-    "loop_bound_text": (_P, _P, _P, _P),
-    "result_status": (_P, _P),
-    "result_doubles": (_P, c_char_p, _P, _N, _P, _P),
-    **dict.fromkeys(("result_text", "result_gather"), (_P, c_char_p, _P, _N, _P)),
-}
-
-
-class _Loader:
-    """Loads the library at first use. A forked child lacks the threads of its parent's Go runtime, so loads a copy."""
-
-    def __init__(self) -> None:
-        self.library: ctypes.CDLL | None = None
-        self.inherited = False
-        self.lock = threading.Lock()
-        os.register_at_fork(after_in_child=self.forget)
-
-    def forget(self) -> None:
-        self.inherited = self.inherited or self.library is not None or self.lock.locked()
-        self.library, self.lock = None, threading.Lock()
-
-    def __call__(self) -> ctypes.CDLL:
-        if self.library is None:
-            with self.lock:
-                self.library = self.library or self.load()
-        return self.library
-
-    def load(self) -> ctypes.CDLL:
-        path = Path(__file__).with_name("libhitsub.so")
-        try:
-            library = _load_copy(path) if self.inherited else ctypes.CDLL(str(path))
-        except OSError as error:
-            musl = sys.platform == "linux" and platform.libc_ver()[0] != "glibc"
-            cause = (
-                "a Go library cannot be loaded under musl; use a system with glibc" if musl else "install hitsub again"
-            )
-            raise ImportError(f"cannot load {path}: {error}; {cause}") from error
-        library.hitsub_version.restype = library.hitsub_last_error.restype = c_char_p
-        if (version := library.hitsub_version().decode()) != VERSION:
-            raise ImportError(f"{path} has version {version}, not {VERSION}; install hitsub again")
-        for name, arguments in _SIGNATURES.items():
-            getattr(library, f"hitsub_{name}").argtypes = arguments
-        return library
-
-
-def _load_copy(path: Path) -> ctypes.CDLL:
-    try:
-        # The descriptor stays open, and the path has the pid: dlopen would take a name that it knows for the old copy.
-        with open(os.memfd_create("hitsub"), "wb", closefd=False) as copy:
-            copy.write(path.read_bytes())
-            name = f"/proc/{os.getpid()}/fd/{copy.fileno()}"
-        return ctypes.CDLL(name)
-    except (AttributeError, OSError):
-        with tempfile.NamedTemporaryFile(prefix="hitsub", suffix=".so") as file:
-            file.write(path.read_bytes())
-            file.flush()
-            return ctypes.CDLL(file.name)
-
-
-_library = _Loader()
-
-
-def _check(code: int) -> None:
-    if code:
-        kind = {_ARGUMENT: ValueError, _TOO_LARGE: TooLargeError}.get(code, RuntimeError)
-        raise kind(_library().hitsub_last_error().decode(errors="replace"))
-
-
-def check_size(n: int, subspaces: int, vectors: int) -> None:
-    _check(_library().hitsub_check_size(*(min(size, sys.maxsize) for size in (n, subspaces, vectors))))
-
-
 class _Handle:
     """Freed with its last reference, so a run that was left behind keeps what it needs."""
 
     def __init__(self, free: str) -> None:
-        self.library, self.pointer = _library(), c_void_p()
+        self.library, self.pointer = get_library(), c_void_p()
         self.free = getattr(self.library, free)  # in a forked child, this refuses and does no harm
 
     def __del__(self) -> None:
@@ -148,10 +56,10 @@ class _Handle:
 class Cancel(_Handle):
     def __init__(self) -> None:
         super().__init__("hitsub_cancel_free")
-        _check(self.library.hitsub_cancel_new(byref(self.pointer)))
+        check(self.library.hitsub_cancel_new(byref(self.pointer)))
 
     def request(self) -> None:
-        _check(self.library.hitsub_cancel_request(self.pointer))
+        check(self.library.hitsub_cancel_request(self.pointer))
 
 
 def _text(values: Array) -> bytes:
@@ -167,20 +75,20 @@ class Problem(_Handle):
     def __init__(self, family: Family, lists: dict[str, Array | None]) -> None:
         super().__init__("hitsub_problem_free")
         library, n, vectors = self.library, family.n, family.vectors
-        _check(library.hitsub_problem_new(n, byref(self.pointer)))
+        check(library.hitsub_problem_new(n, byref(self.pointer)))
         widths = (_read_only(family.widths), len(family.widths))
         if family.members is not None:
-            _check(library.hitsub_problem_add_sets(self.pointer, _read_only(family.members), *widths))
+            check(library.hitsub_problem_add_sets(self.pointer, _read_only(family.members), *widths))
         elif vectors.dtype == object:
-            _check(library.hitsub_problem_add_text(self.pointer, _text(vectors), *widths))
+            check(library.hitsub_problem_add_text(self.pointer, _text(vectors), *widths))
         else:
             add = library.hitsub_problem_add_complex if vectors.dtype == complex else library.hitsub_problem_add
-            _check(add(self.pointer, _read_only(vectors), n, len(vectors), 1, n, *widths))
+            check(add(self.pointer, _read_only(vectors), n, len(vectors), 1, n, *widths))
         for name, values in lists.items():
             if values is not None and values.dtype == object:
-                _check(library.hitsub_problem_set_text(self.pointer, LISTS.index(name), _text(values)))
+                check(library.hitsub_problem_set_text(self.pointer, LISTS.index(name), _text(values)))
             elif values is not None:
-                _check(library.hitsub_problem_set(self.pointer, LISTS.index(name), _read_only(values), len(values)))
+                check(library.hitsub_problem_set(self.pointer, LISTS.index(name), _read_only(values), len(values)))
 
 
 class Fields(_Handle):
@@ -210,7 +118,7 @@ class Fields(_Handle):
                 lambda p, _: report(Progress(p[0].iteration, p[0].seconds, p[0].lower, p[0].upper))
             )
         first = subject if isinstance(subject, tuple) else (subject.pointer,)
-        _check(getattr(self.library, f"hitsub_{solver}")(*first, byref(packed), byref(self.pointer)))
+        check(getattr(self.library, f"hitsub_{solver}")(*first, byref(packed), byref(self.pointer)))
         # Most fields fit here, which saves a call for their size.
         self.scratch = np.empty(2048)
         self.address = self.scratch.ctypes.data
@@ -219,7 +127,7 @@ class Fields(_Handle):
 
     def status(self) -> Status:
         status = c_int()
-        _check(self.library.hitsub_result_status(self.pointer, byref(status)))
+        check(self.library.hitsub_result_status(self.pointer, byref(status)))
         return _STATUSES[status.value]
 
     def doubles(self, name: str) -> Array | None:
@@ -229,10 +137,10 @@ class Fields(_Handle):
             return None
         rows, cols = self.rows.value, self.cols.value
         if code != _BUFFER:
-            _check(code)
+            check(code)
             return self.scratch[: rows * cols].reshape(rows, cols).copy()
         out = np.empty((rows, cols))
-        _check(read(self.pointer, key, out.ctypes.data, out.size, None, None))
+        check(read(self.pointer, key, out.ctypes.data, out.size, None, None))
         return out
 
     def gather(self, names: tuple[str, ...], prefix: str) -> dict[str, Array]:
@@ -243,9 +151,9 @@ class Fields(_Handle):
         ends = list(accumulate(sizes[:], initial=0))
         if code == _BUFFER:
             out: Array = np.empty(ends[-1])
-            _check(read(self.pointer, key, out.ctypes.data, out.size, sizes))
+            check(read(self.pointer, key, out.ctypes.data, out.size, sizes))
         else:
-            _check(code)
+            check(code)
             out = self.scratch[: ends[-1]].copy()
         out.flags.writeable = False
         return {name: out[ends[i] : ends[i + 1]] for i, name in enumerate(names)}
@@ -258,5 +166,5 @@ class Fields(_Handle):
         if code == _BUFFER:
             out = np.empty(self.rows.value, dtype=np.uint8)
             code = read(self.pointer, key, out.ctypes.data, out.nbytes, None)
-        _check(code)
+        check(code)
         return str(out.data.cast("B")[: self.rows.value - 1], errors="replace")

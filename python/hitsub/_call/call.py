@@ -9,13 +9,13 @@ import time
 import warnings
 from typing import Any
 
-from ._bar import Bar
-from ._errors import AmbiguousInputWarning, ConvergenceWarning
-from ._input import Family
-from ._native import Cancel, Fields, Problem
-from ._numbers import Array, Number, from_text, frozen, objects
-from ._options import Options
-from ._outcome import Progress, Status
+from .._errors import AmbiguousInputWarning, ConvergenceWarning
+from .._input import Family
+from .._numbers import Array, Number, from_text, frozen, objects
+from .._outcome import Progress, Status
+from .._read.options import Options
+from .bar import Bar
+from .native import Cancel, Fields, Problem
 
 # Python sees Ctrl-C only between foreign calls, so the main thread leaves the solving to another.
 # That costs about 0.1 ms. A small problem is first tried in place, for no longer than BRIEF seconds.

@@ -1,0 +1,69 @@
+"""A result from the fields of a call."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+
+from .._call import Call
+from .._outcome import Progress, Status
+from .document import from_document
+from .record import Chain, Record
+from .result import Result
+
+_ALWAYS = ("dims", "eps", "residual", "history")
+_NUMBERS = ("lower", "upper", "x", "y", "multipliers", "weights", "capacities")
+_FLOAT_PROOF = ("order", "tol", "units", "frame", "moved", "ranks", "jumps", "scalings")
+
+
+def optional_result(call: Call, prefix: str = "result.") -> Result | None:
+    """The packing LP behind an application's answer, if it solved one."""
+    x = call.fields.doubles(prefix + "x")
+    if x is None:
+        return None
+    if call.family and x.size == len(call.family.widths) and call.solver != "loop_bound":
+        return read_result(call, prefix)
+    return from_document(json.loads(call.text(prefix + "document")))  # its subspaces are not the given ones
+
+
+def read_result(call: Call, prefix: str) -> Result:
+    """The result whose subspaces are the call's."""
+    family, exact, prime = call.family, call.options.exact, call.options.field
+    assert family
+
+    numbers = call.fields.gather(_ALWAYS if exact else _ALWAYS + _NUMBERS + _FLOAT_PROOF, prefix)
+    proof: dict[str, Any] | str
+    if exact:
+        numbers |= {name: call.fractions(prefix + name) for name in _NUMBERS}
+        proof = call.text(prefix + "proof")
+    elif numbers["order"].size:
+        proof = {"kind": "coordinate", "order": numbers["order"].astype(np.intp)}
+    else:
+        width = numbers["units"].size
+        proof = {
+            "kind": "float",
+            "tol": numbers["tol"].item(),
+            "units": numbers["units"],
+            "frame": numbers["frame"].reshape(-1, width),
+            "moved": numbers["moved"].reshape(-1, width),
+            "ranks": numbers["ranks"].astype(np.intp),
+            "jumps": numbers["jumps"].astype(np.intp),
+            "scalings": numbers["scalings"],
+        }
+    field = "GF" if prime else "Q" if exact else "C" if family.vectors.dtype == complex else "R"
+    dims = [int(d) for d in numbers["dims"].tolist()]
+    record = Record(family, field, prime, numbers["weights"], numbers["capacities"], numbers["eps"].item(), dims, proof)
+    return Result(
+        status=Status(call.text(prefix + "status")) if prefix else call.status,
+        message=call.text(prefix + "message") if prefix else call.message,
+        lower=numbers["lower"].item(),
+        upper=numbers["upper"].item(),
+        x=numbers["x"],
+        hitting=Chain(record, numbers["multipliers"]),
+        y=numbers["y"],
+        residual=numbers["residual"].item(),
+        history=tuple(Progress(int(row[0]), *row[1:]) for row in numbers["history"].reshape(-1, 4).tolist()),
+        _record=record,
+    )

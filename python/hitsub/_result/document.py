@@ -1,0 +1,113 @@
+"""A result from the JSON of a proof file. docs/format.md is its specification."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import checker
+from .._input import Family, from_sets
+from .._numbers import Array, frozen, objects
+from .._outcome import Progress, Status
+from ..checker import listed, require, whole
+from .record import Chain, Record
+from .result import Result
+
+
+def from_document(document: dict[str, Any]) -> Result:
+    try:
+        return _read(document["problem"], document["answer"], document["proof"])
+    except (KeyError, TypeError, AttributeError, OverflowError) as error:
+        raise ValueError(f"a part of the file is missing or malformed: {error}") from None
+
+
+def _floats(items: Any, length: int | None, name: str) -> Array:
+    require(set(map(type, listed(items, length, name))) <= {int, float}, f"{name} must hold numbers")
+    array = np.array(items, dtype=float)
+    require(np.isfinite(array).all(), f"{name} must be finite")
+    return array
+
+
+def _rows(items: Any, count: int | None, length: int, name: str) -> Array:
+    return np.array([_floats(row, length, f"a row of {name}") for row in listed(items, count, name)]).reshape(
+        -1, length
+    )
+
+
+def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]) -> Result:
+    field = problem["field"]
+    require(field in ("R", "C", "Q", "GF") and ("prime" in problem) == (field == "GF"), "the field is unknown")
+    exact, [n] = field in ("Q", "GF"), whole([problem["dimension"]], 1, 2**31, "the dimension")
+    m, width = len(listed(problem["weights"], None, "weights")), n * (2 if field == "C" else 1)
+    require(n > 0 and m > 0 and ("sets" in problem) != ("subspaces" in problem), "the problem is empty")
+
+    def numbers(items: Any, length: int, name: str) -> Array:
+        return frozen(
+            objects(map(checker.number, listed(items, length, name))) if exact else _floats(items, length, name)
+        )
+
+    if "sets" in problem:
+        sets = [whole(members, None, n, "a set") for members in listed(problem["sets"], m, "sets")]
+        family = from_sets(n, [len(members) for members in sets], [axis for members in sets for axis in members])
+    else:
+        spans = [listed(span, None, "a subspace") for span in listed(problem["subspaces"], m, "subspaces")]
+        vectors = np.array([numbers(v, width, "a vector of a subspace") for span in spans for v in span]).reshape(
+            -1, width
+        )
+        family = Family(
+            n,
+            np.array([len(span) for span in spans], dtype=np.uintp),
+            vectors.view(complex) if field == "C" else vectors,
+        )
+
+    dims = whole(answer["dims"], None, n + 1, "dims")
+    require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
+    eps, residual = _floats([answer["eps"], answer["residual"]], 2, "eps and residual").tolist()
+    record = Record(
+        family,
+        field,
+        checker.prime(problem["prime"]) if field == "GF" else None,
+        numbers(problem["weights"], m, "weights"),
+        numbers(problem["capacities"], m, "capacities"),
+        eps,
+        dims,
+        _read_proof(proof, exact, n, width, m, len(dims)),
+    )
+    lower, upper = numbers([answer["lower"], answer["upper"]], 2, "the bounds").tolist()
+    require(answer["status"] in list(Status) and isinstance(answer["message"], str), "the status is unknown")
+    return Result(
+        status=Status(answer["status"]),
+        message=answer["message"],
+        lower=lower,
+        upper=upper,
+        x=numbers(answer["x"], m, "x"),
+        hitting=Chain(record, numbers(answer["multipliers"], len(dims), "multipliers")),
+        y=numbers(answer["y"], m, "y"),
+        residual=residual,
+        history=tuple(Progress(int(row[0]), *row[1:]) for row in _rows(answer["history"], None, 4, "history").tolist()),
+        _record=record,
+    )
+
+
+def _read_proof(proof: dict[str, Any], exact: bool, n: int, width: int, m: int, steps: int) -> dict[str, Any]:
+    if proof["kind"] == "coordinate":
+        require(len(set(whole(proof["order"], n, n, "the order"))) == n, "the order repeats an axis")
+        return proof
+    require(proof["kind"] == ("exact" if exact else "float"), "the kind of proof does not suit the field")
+    if exact:
+        checker.vectors(proof["basis"], n, n, 0, "the basis")
+        listed(proof["frame"], n, "the frame")
+        listed(proof["blocks"], steps, "blocks")
+        return proof
+    ranks = whole(proof["ranks"], m, width + 1, "ranks")
+    return {
+        "kind": "float",
+        "tol": _floats([proof["tol"]], 1, "tol").item(),
+        "units": _floats(proof["units"], width, "units"),
+        "frame": _rows(proof["frame"], width, width, "frame"),
+        "moved": _rows(proof["moved"], sum(ranks), width, "moved"),
+        "ranks": np.array(ranks, dtype=np.intp),
+        "jumps": np.array(whole(proof["jumps"], sum(ranks), steps, "jumps"), dtype=np.intp),
+        "scalings": _floats(proof["scalings"], None, "scalings"),
+    }

@@ -1,0 +1,34 @@
+"""What every kind of answer has: a status, a message and a short display."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .._display import as_line, as_table
+from .._outcome import Status
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Outcome:
+    status: Status
+    message: str
+
+    @property
+    def success(self) -> bool:
+        """Whether the status is "optimal"."""
+        return self.status == Status.OPTIMAL
+
+    def _summary(self) -> dict[str, object]:
+        """The figures for repr."""
+        raise NotImplementedError
+
+    def _details(self) -> dict[str, object]:
+        """The further ones for HTML."""
+        return {}
+
+    def __repr__(self) -> str:
+        return as_line(type(self).__name__, {**self._summary(), "status": repr(self.status)})
+
+    def _repr_html_(self) -> str:
+        shown = {**self._summary(), **self._details(), "status": f"{self.status}: {self.message}"}
+        return as_table(type(self).__name__, shown)
