@@ -19,6 +19,14 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $128
 	JNE  2(PC);            \
 	JMP  twin(SB)
 
+// WIDE_FROM jumps to an AVX-512 kernel if there is one, and the length makes up for its masks.
+#define WIDE_FROM(length, wide) \
+	CMPQ length, $32;        \
+	JLT  4(PC);              \
+	CMPB ·hasAVX512(SB), $0; \
+	JEQ  2(PC);              \
+	JMP  wide(SB)
+
 // OFFSET puts the byte offset of a tile's row in reg. Rows past the last repeat row 0.
 #define OFFSET(row, reg) \
 	IMUL3Q  $(8*row), AX, reg; \
@@ -86,6 +94,9 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $128
 // R14 counts the rows that are left, and Y0 to Y11 hold the sums of one tile.
 TEXT ·strip(SB), NOSPLIT, $0-8
 	OR_ELSE(·stripGo)
+	CMPB ·hasAVX512(SB), $0
+	JEQ  2(PC)
+	JMP  ·stripWide(SB)
 	MOVQ t+0(FP), DX
 	MOVQ tiles_rows(DX), R14
 
@@ -215,6 +226,7 @@ done:
 // func dot(x, y []float64) float64
 TEXT ·dot(SB), NOSPLIT, $0-56
 	OR_ELSE(·dotGo)
+	WIDE_FROM(x_len+8(FP), ·dotWide)
 	MOVQ   x_base+0(FP), SI
 	MOVQ   x_len+8(FP), CX
 	MOVQ   y_base+24(FP), DI
@@ -296,6 +308,7 @@ done:             \
 // func axpy(alpha float64, x, y []float64)
 TEXT ·axpy(SB), NOSPLIT, $0-56
 	OR_ELSE(·axpyGo)
+	WIDE_FROM(x_len+16(FP), ·axpyWide)
 	VBROADCASTSD alpha+0(FP), Y0
 	MOVQ         x_base+8(FP), SI
 	MOVQ         x_len+16(FP), CX
@@ -309,6 +322,7 @@ TEXT ·axpy(SB), NOSPLIT, $0-56
 // func scaleTo(y []float64, alpha float64, x []float64)
 TEXT ·scaleTo(SB), NOSPLIT, $0-56
 	OR_ELSE(·scaleToGo)
+	WIDE_FROM(x_len+40(FP), ·scaleToWide)
 	MOVQ         y_base+0(FP), DI
 	VBROADCASTSD alpha+24(FP), Y0
 	MOVQ         x_base+32(FP), SI
@@ -331,6 +345,7 @@ TEXT ·scaleTo(SB), NOSPLIT, $0-56
 // func rotate(x, y []float64, cos, sin float64)
 TEXT ·rotate(SB), NOSPLIT, $0-64
 	OR_ELSE(·rotateGo)
+	WIDE_FROM(x_len+8(FP), ·rotateWide)
 	MOVQ         x_base+0(FP), SI
 	MOVQ         x_len+8(FP), CX
 	MOVQ         y_base+24(FP), DI

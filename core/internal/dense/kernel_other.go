@@ -2,6 +2,9 @@
 
 package dense
 
+// stripCols is the number of columns that one call of strip can take.
+const stripCols = tileCols
+
 func strip(t *tiles)                                  { stripGo(t) }
 func dot(x, y []float64) float64                      { return dotGo(x, y) }
 func axpy(alpha float64, x, y []float64)              { axpyGo(alpha, x, y) }

@@ -14,7 +14,7 @@ const (
 	manyCols = 112 // from this width of C on, it pays to copy a band of a transposed A into rows
 )
 
-// tiles describes C = alpha·A·B + beta·C for a strip of at most tileCols columns. The entry (i, k)
+// tiles describes C = alpha·A·B + beta·C for a strip of at most stripCols columns. The entry (i, k)
 // of A is a[i·aRow + k·aCol]. With beta = 0, C is not read. The assembly relies on this layout.
 type tiles struct {
 	a, b, c                []float64
@@ -143,13 +143,13 @@ func multiplyBand(c Mat, alpha float64, a []float64, aRow, aCol int, b Mat, beta
 				Mat{t.rows, t.depth, bandStride, copied[:]}.CopyT(nil, Mat{t.depth, t.rows, aCol, t.a})
 				t.a = copied[:]
 			}
-			for j := 0; j < c.Cols; j += tileCols {
+			for j := 0; j < c.Cols; j += stripCols {
 				if upper {
-					if t.rows = min(bandRows, c.Rows-i, j+tileCols-i); t.rows <= 0 {
+					if t.rows = min(bandRows, c.Rows-i, j+stripCols-i); t.rows <= 0 {
 						continue
 					}
 				}
-				t.b, t.c, t.cols = b.Data[k*b.Stride+j:], c.Data[i*c.Stride+j:], min(tileCols, c.Cols-j)
+				t.b, t.c, t.cols = b.Data[k*b.Stride+j:], c.Data[i*c.Stride+j:], min(stripCols, c.Cols-j)
 				strip(&t)
 			}
 		}
