@@ -5,6 +5,7 @@
 package run
 
 import (
+	"fmt"
 	"math"
 	"runtime"
 	"sync/atomic"
@@ -40,6 +41,7 @@ type Limits struct {
 	Threads    int                 // 0 for GOMAXPROCS
 	Cancel     *atomic.Bool        // set from any goroutine to end the run
 	Callback   func(Progress) bool // runs on the caller's goroutine; true ends the run
+	Log        func(line string)   // is told what the solver does, on the caller's goroutine
 }
 
 // Run is the live state of one call. A nil *Run has no limits and one thread.
@@ -68,7 +70,7 @@ func New(limits Limits) *Run {
 }
 
 // Inner returns a run for a subproblem. It shares the clock, the threads and the cancellation,
-// counts its own iterations and reports to nobody.
+// counts its own iterations and reports no bounds.
 func (r *Run) Inner() *Run {
 	inner := &Run{limits: r.limits, began: r.began, crew: r.crew, refused: r.refused}
 	inner.limits.Callback, inner.limits.Iterations = nil, 0
@@ -137,6 +139,13 @@ func (r *Run) Left() int {
 		return math.MaxInt
 	}
 	return r.limits.Iterations - r.iteration
+}
+
+// Log tells the caller what the solver has done, if it asked to know. Only the goroutine of the call may log.
+func (r *Run) Log(event fmt.Stringer) {
+	if r != nil && r.limits.Log != nil {
+		r.limits.Log(event.String())
+	}
 }
 
 // Report records bounds and passes the best so far to the callback.
