@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"hitsub/core/internal/exact"
+	"hitsub/core/internal/integer"
 )
 
 // FormatVersion is that of the proof files, which docs/format.md specifies.
@@ -68,7 +68,7 @@ func (r *Result) vectors(text []byte, v Numbers, length int) raw {
 	return appendList(text, '[', v.Len()/length, func(text []byte, i int) []byte { return r.list(text, v.Slice(i*length, (i+1)*length)) })
 }
 
-func integerVectors(rows exact.Rows) raw {
+func integerVectors(rows integer.Rows) raw {
 	return appendList(nil, '[', len(rows), func(text []byte, i int) []byte {
 		return appendList(text, '[', len(rows[i]), func(text []byte, j int) []byte {
 			return append(appendInteger(append(text, '"'), &rows[i][j]), '"')

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"hitsub/core/internal/dense"
-	"hitsub/core/internal/exact"
+	"hitsub/core/internal/integer"
 )
 
 // Numbers is a list of floats. If Exact is not nil it has the same length, and each of its entries
@@ -191,7 +191,7 @@ func parseNumber(word string) (*big.Rat, error) {
 }
 
 // integerMatrix returns exact vectors of length n as a Matrix.
-func integerMatrix(rows exact.Rows, n int) Matrix {
+func integerMatrix(rows integer.Rows, n int) Matrix {
 	values, list := make([]big.Rat, len(rows)*n), make([]*big.Rat, len(rows)*n)
 	for i := range list {
 		list[i] = &values[i]

@@ -8,6 +8,7 @@ import (
 
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/memory"
 	"hitsub/core/internal/refine"
@@ -15,7 +16,7 @@ import (
 )
 
 // exactFamily is a family over Q or GF(p), each subspace with independent rows.
-type exactFamily []exact.Rows
+type exactFamily []integer.Rows
 
 func (f exactFamily) dim(k int) int { return len(f[k]) }
 
@@ -25,7 +26,7 @@ func (p *Problem) readExact(r *run.Run, o Options) (exactFamily, error) {
 	if err := memory.Check((4*float64(p.values.Len()) + 20*n*n) * (50 + 2*n)); err != nil {
 		return nil, err
 	}
-	z, f := &exact.Ring{Prime: field.Prime(o.Field), Run: r}, make(exactFamily, p.Len())
+	z, f := &integer.Ring{Prime: field.Prime(o.Field), Run: r}, make(exactFamily, p.Len())
 	for k := range f {
 		for i := p.start[k]; i < p.start[k+1]; i++ {
 			v, err := p.vector(i, o.Field)
@@ -42,16 +43,16 @@ func (p *Problem) readExact(r *run.Run, o Options) (exactFamily, error) {
 }
 
 // vector returns a multiple of vector i with integer entries, reduced modulo the prime if that is not zero.
-func (p *Problem) vector(i int, prime uint64) (exact.Vector, error) {
+func (p *Problem) vector(i int, prime uint64) (integer.Vector, error) {
 	entries := p.values.Slice(i*p.n, (i+1)*p.n)
-	var v exact.Vector
+	var v integer.Vector
 	if entries.Exact == nil && max(slices.Max(entries.Floats), -slices.Min(entries.Floats)) < math.MaxInt64 {
-		v = exact.NewVector(p.n)
+		v = integer.NewVector(p.n)
 		for j, f := range entries.Floats {
 			v[j].SetInt64(int64(f))
 		}
 	} else {
-		v, _ = exact.Integers(entries.Values())
+		v, _ = integer.Integers(entries.Values())
 	}
 	modulus := new(big.Int).SetUint64(prime)
 	for j := 0; prime != 0 && j < p.n; j++ {
@@ -75,7 +76,7 @@ func (p *Problem) Kernels(r *run.Run) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	z := &exact.Ring{Run: r}
+	z := &integer.Ring{Run: r}
 	kernels := &Problem{n: p.n, start: []int{0}}
 	for _, span := range f {
 		kernel := z.Annihilator(span, p.n)
@@ -108,15 +109,15 @@ func (r *Result) setExactBounds(f family, live []int, multipliers, liveX, liveY 
 	for i, k := range live {
 		x[k], y[k] = liveX[i], liveY[i]
 	}
-	upper := exact.Dot(slices.Concat(multipliers, y), slices.Concat(Whole(r.Dims...).Values(), caps))
+	upper := integer.Dot(slices.Concat(multipliers, y), slices.Concat(Whole(r.Dims...).Values(), caps))
 	r.X, r.Y, r.Multipliers = Rationals(x...), Rationals(y...), Rationals(multipliers...)
-	r.Bounds = Rationals(exact.Dot(weights, x), upper)
+	r.Bounds = Rationals(integer.Dot(weights, x), upper)
 }
 
 func (f exactFamily) solve(r *run.Run, into *Result) {
 	p, o := into.problem, into.options
 	live, objective := exactObjective(p, f)
-	answer := exact.Answer{Flag: exact.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}, Proofs: make([]exact.Proof, 1)}
+	answer := exact.Answer{Flag: integer.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}, Proofs: make([]exact.Proof, 1)}
 	if len(live) > 0 {
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = exact.Solve(r, exact.Problem{

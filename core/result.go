@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 )
 
@@ -109,7 +111,7 @@ func (r *Result) Annihilator(count int) Matrix {
 	})
 }
 
-func (r *Result) ring() *exact.Ring { return &exact.Ring{Prime: field.Prime(r.options.Field)} }
+func (r *Result) ring() *integer.Ring { return &integer.Ring{Prime: field.Prime(r.options.Field)} }
 
 func (r *Result) axes(list []int) Matrix {
 	stride := r.problem.stride()
@@ -153,7 +155,7 @@ func (r *Result) describe() string {
 	switch gap := r.Upper() - r.Lower(); {
 	case r.Status != Stalled:
 	case r.options.IsExact():
-		message += fmt.Sprintf("; a proof of the rest needs a blow-up of order above %d", field.MaxBlowUp)
+		message += fmt.Sprintf("; a proof of the rest needs a blow-up of order above %d", blowup.MaxOrder)
 	case gap < 1e-9*r.Upper():
 		message += "; eps is beyond the reach of floats, so raise it or use exact arithmetic"
 	case r.options.Method == Subgradient:

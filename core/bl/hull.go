@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"hitsub/core/internal/exact"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
 )
 
@@ -17,9 +17,9 @@ type hull struct {
 }
 
 type vertex struct {
-	point  exact.Vector // the numerators, then the denominator
-	tight  big.Int      // a bit for each inequality that holds with equality
-	member bool         // proved to lie in the Brascamp-Lieb polytope
+	point  integer.Vector // the numerators, then the denominator
+	tight  big.Int        // a bit for each inequality that holds with equality
+	member bool           // proved to lie in the Brascamp-Lieb polytope
 }
 
 func (v *vertex) coordinates() []*big.Rat {
@@ -34,7 +34,7 @@ func (v *vertex) coordinates() []*big.Rat {
 func newSimplex(r *run.Run, ranks []int, n int) *hull {
 	h, m := &hull{run: r}, len(ranks)
 	for k, rank := range ranks {
-		axis, v := make([]int, m), &vertex{point: exact.NewVector(m + 1)}
+		axis, v := make([]int, m), &vertex{point: integer.NewVector(m + 1)}
 		axis[k] = 1
 		v.point[k].SetInt64(int64(n))
 		v.point[m].SetInt64(int64(rank))
@@ -44,8 +44,8 @@ func newSimplex(r *run.Run, ranks []int, n int) *hull {
 	return h
 }
 
-func (q Inequality) vector() exact.Vector {
-	v := exact.NewVector(len(q.Coefficients) + 1)
+func (q Inequality) vector() integer.Vector {
+	v := integer.NewVector(len(q.Coefficients) + 1)
 	for k, c := range q.Coefficients {
 		v[k].SetInt64(int64(c))
 	}
@@ -55,8 +55,8 @@ func (q Inequality) vector() exact.Vector {
 
 // cut adds an inequality, unless that would leave more than limit vertices.
 func (h *hull) cut(q Inequality, limit int) bool {
-	z, row := &exact.Ring{Run: h.run}, q.vector()
-	slack := exact.NewVector(len(h.vertices))
+	z, row := &integer.Ring{Run: h.run}, q.vector()
+	slack := integer.NewVector(len(h.vertices))
 	var kept []*vertex
 	for i, v := range h.vertices {
 		if z.Dot(&slack[i], row, v.point).Sign() >= 0 {
@@ -72,7 +72,7 @@ func (h *hull) cut(q Inequality, limit int) bool {
 			if slack[j].Sign() <= 0 || !h.isEdge(common.And(&in.tight, &out.tight), len(row)-3) {
 				continue
 			}
-			v := &vertex{point: exact.NewVector(len(row))}
+			v := &vertex{point: integer.NewVector(len(row))}
 			for k := range v.point {
 				v.point[k].Sub(v.point[k].Mul(&slack[j], &out.point[k]), t.Mul(&slack[i], &in.point[k]))
 			}
@@ -135,7 +135,7 @@ func (h *hull) describe(first Inequality) (equations, facets []Inequality) {
 	}
 	var everything big.Int
 	everything.Sub(everything.Lsh(big.NewInt(1), uint(len(h.vertices))), big.NewInt(1))
-	z, rows := &exact.Ring{Run: h.run}, exact.Rows{first.vector()}
+	z, rows := &integer.Ring{Run: h.run}, integer.Rows{first.vector()}
 	equations = []Inequality{first}
 	var proper []int
 	for j, q := range h.inequalities {

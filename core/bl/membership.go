@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"hitsub/core"
-	"hitsub/core/internal/exact"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
 )
 
@@ -79,7 +79,7 @@ func (d datum) rounding(o core.Options) float64 {
 
 // excess returns Σ coefficients[k]·u_k − size.
 func excess(coefficients []int, u []*big.Rat, size int) *big.Rat {
-	sum := exact.Dot(core.Whole(coefficients...).Values(), u)
+	sum := integer.Dot(core.Whole(coefficients...).Values(), u)
 	return sum.Sub(sum, big.NewRat(int64(size), 1))
 }
 

@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"hitsub/core"
-	"hitsub/core/internal/exact"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
 )
 
@@ -69,7 +69,7 @@ func (m *Matching) findVertex(r *run.Run, planes *core.Subspaces, o core.Options
 	weights := problem.Weights.Values()
 	// Another vertex loses at least half of the weights' unit, and gains at most n/2 times this.
 	scale := new(big.Rat).Quo(slices.MaxFunc(weights, (*big.Rat).Cmp), big.NewRat(int64(4*problem.Dimension()), 1))
-	if whole, denominator := exact.Integers(weights); whole.BitLen() < 12 {
+	if whole, denominator := integer.Integers(weights); whole.BitLen() < 12 {
 		scale.SetFrac(big.NewInt(1), denominator.Mul(denominator, big.NewInt(int64(problem.Dimension()))))
 	}
 	candidate := m.Result
@@ -105,7 +105,7 @@ func (m *Matching) adopt(r *run.Run, planes *core.Subspaces, x core.Numbers, o c
 	for k, v := range x.Floats {
 		halves[k], total = big.NewRat(int64(math.Round(2*v)), 2), total+math.Round(2*v)/2
 	}
-	value := exact.Dot(halves, problem.Weights.Values())
+	value := integer.Dot(halves, problem.Weights.Values())
 	short, allowed := new(big.Rat).Sub(m.Result.Bounds.Value(1), value), new(big.Rat).SetFloat64(m.Result.Eps())
 	if short.Sign() < 0 || short.Cmp(allowed) > 0 {
 		return false, nil

@@ -5,7 +5,9 @@ import (
 	"math/big"
 	"slices"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/simplex"
 )
 
 // pool is a list of subspaces with distinct inequalities.
@@ -15,12 +17,12 @@ type pool struct {
 }
 
 type member struct {
-	inequality
-	span Rows
+	simplex.Inequality
+	span integer.Rows
 }
 
 // add reports whether the inequality was new.
-func (p *pool) add(span Rows, meets []int) bool {
+func (p *pool) add(span integer.Rows, meets []int) bool {
 	key := fmt.Sprint(len(span), meets)
 	if p.known[key] {
 		return false
@@ -28,39 +30,39 @@ func (p *pool) add(span Rows, meets []int) bool {
 	if p.known == nil {
 		p.known = map[string]bool{}
 	}
-	p.known[key], p.members = true, append(p.members, member{inequality{meets, len(span)}, span})
+	p.known[key], p.members = true, append(p.members, member{simplex.Inequality{Meets: meets, Size: len(span)}, span})
 	return true
 }
 
-func (e *engine) addSteps(g *graded) {
+func (e *engine) addSteps(g *integer.Graded) {
 	for _, d := range g.Cuts[1:] {
-		e.pool.add(g.Basis[:d], g.meets(d))
+		e.pool.add(g.Basis[:d], g.Meets(d))
 	}
 }
 
-func (e *engine) addSubspace(span Rows) bool { return e.pool.add(span, e.meetsOf(span)) }
+func (e *engine) addSubspace(span integer.Rows) bool { return e.pool.add(span, e.meetsOf(span)) }
 
 // meetsOf returns the dimension of each subspace's intersection with the span of independent vectors.
-func (e *engine) meetsOf(span Rows) []int {
-	return e.grade(e.Spans, e.flagOf(e.N, span, []int{len(span)})).meets(len(span))
+func (e *engine) meetsOf(span integer.Rows) []int {
+	return e.Grade(e.Spans, e.FlagOf(e.N, span, []int{len(span)})).Meets(len(span))
 }
 
 // cut is the cutting-plane method. It ends, since there are finitely many inequalities.
 func (e *engine) cut() run.Status {
-	e.addSubspace(identity(e.N))
-	method := newSimplex(e.Run, e.Weights, e.Caps, e.rng)
+	e.addSubspace(integer.Identity(e.N))
+	method := simplex.New(e.Run, e.Weights, e.Caps, e.rng)
 	var active []int
 	for {
-		active = method.solveLazily(len(e.pool.members), func(i int) inequality { return e.pool.members[i].inequality }, active)
-		numerators, denominator := method.point()
-		x := fractions(numerators, denominator)
+		active = method.SolveLazily(len(e.pool.members), func(i int) simplex.Inequality { return e.pool.members[i].Inequality }, active)
+		numerators, denominator := method.Point()
+		x := integer.Fractions(numerators, denominator)
 		g, prices := e.uncross(method, active)
 		e.addSteps(g)
 
 		// A block may be judged alone only if the steps around it are tight.
 		signs := make([]int, g.Blocks())
 		for b := range signs {
-			signs[b] = inequality{g.meets(g.Cuts[b+1]), g.Cuts[b+1]}.excess(numerators, denominator).Sign()
+			signs[b] = simplex.Inequality{Meets: g.Meets(g.Cuts[b+1]), Size: g.Cuts[b+1]}.Excess(numerators, denominator).Sign()
 		}
 		var kept []*big.Rat
 		for b, sign := range signs {
@@ -68,7 +70,7 @@ func (e *engine) cut() run.Status {
 				kept = append(kept, prices[b])
 			}
 		}
-		g = g.coarsen(func(b int) bool { return signs[b] >= 0 })
+		g = g.Coarsen(func(b int) bool { return signs[b] >= 0 })
 		e.offer(g, kept, e.program(g).shrunk(x), make([]Proof, g.Blocks()))
 		if slices.Max(signs) <= 0 {
 			proofs, fresh := e.judge(g, x)
@@ -87,10 +89,10 @@ func (e *engine) cut() run.Status {
 }
 
 // judge returns the proofs of all the blocks, or else says whether it found a new inequality.
-func (e *engine) judge(g *graded, x []*big.Rat) (proofs []Proof, fresh bool) {
+func (e *engine) judge(g *integer.Graded, x []*big.Rat) (proofs []Proof, fresh bool) {
 	proofs, complete := make([]Proof, g.Blocks()), true
 	for b := range proofs {
-		proof, violated, ok := e.decide(g.block(b, x))
+		proof, violated, ok := e.decide(newBlock(g, b, x))
 		if proofs[b], complete = proof, complete && ok; violated != nil {
 			fresh = e.addSubspace(violated) || fresh
 		}
@@ -102,13 +104,13 @@ func (e *engine) judge(g *graded, x []*big.Rat) (proofs []Proof, fresh bool) {
 }
 
 // settleForLess rounds x down until its blow-ups are small enough.
-func (e *engine) settleForLess(g *graded, prices, x []*big.Rat) {
+func (e *engine) settleForLess(g *integer.Graded, prices, x []*big.Rat) {
 	largest := 1
 	for b := range g.Blocks() {
-		largest = max(largest, g.size(b))
+		largest = max(largest, g.Size(b))
 	}
 	for grid := quickBlowUp * 2 / largest; grid > 0; grid /= 4 {
-		lower := fractions(floor(x, grid), big.NewInt(int64(grid)))
+		lower := integer.Fractions(floor(x, grid), big.NewInt(int64(grid)))
 		if proofs, _ := e.judge(g, lower); proofs != nil {
 			e.offer(g, prices, lower, proofs)
 			return
@@ -117,8 +119,8 @@ func (e *engine) settleForLess(g *graded, prices, x []*big.Rat) {
 }
 
 // floor returns the whole parts of grid·x.
-func floor(x []*big.Rat, grid int) Vector {
-	out := NewVector(len(x))
+func floor(x []*big.Rat, grid int) integer.Vector {
+	out := integer.NewVector(len(x))
 	for k, q := range x {
 		out[k].Quo(out[k].Mul(q.Num(), big.NewInt(int64(grid))), q.Denom())
 	}

@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/refine"
 )
 
 // deepen lifts more steps of the float answer, by Newton's method, until the answer rounds.
 // It leaves out those that are irrational or can move. tried says that the cost of g is already optimal.
-func (e *engine) deepen(g *graded, spans []Rows, f *guide, tried bool) (_ *graded, closed bool) {
+func (e *engine) deepen(g *integer.Graded, spans []integer.Rows, f *guide, tried bool) (_ *integer.Graded, closed bool) {
 	pending := false
 	for _, step := range e.missingSteps(g, f) {
 		finer := e.withStep(g, spans, f.Answer, step)
@@ -31,7 +32,7 @@ func (e *engine) deepen(g *graded, spans []Rows, f *guide, tried bool) (_ *grade
 
 // missingSteps lists the steps of the float flag that g lacks. Those without which its cost would
 // rise the most come first: they are the likeliest to be rational, and to be enough.
-func (e *engine) missingSteps(g *graded, f *guide) (missing []int) {
+func (e *engine) missingSteps(g *integer.Graded, f *guide) (missing []int) {
 	urgency := lp.Multipliers(f.Prices)
 	for step, d := range f.Cuts[1:] {
 		if !slices.Contains(g.Cuts, d) {
@@ -44,23 +45,23 @@ func (e *engine) missingSteps(g *graded, f *guide) (missing []int) {
 }
 
 // withStep returns g with one more step of the float flag, or nil.
-func (e *engine) withStep(g *graded, spans []Rows, answer refine.Answer, step int) *graded {
+func (e *engine) withStep(g *integer.Graded, spans []integer.Rows, answer refine.Answer, step int) *integer.Graded {
 	d, meets, longest := answer.Cuts[step+1], make([]int, len(spans)), 0
 	for k, span := range spans {
 		meets[k], _ = slices.BinarySearch(answer.Jump[answer.Moved.Start[k]:answer.Moved.Start[k+1]], step+1)
-		longest = max(longest, span.bitLen())
+		longest = max(longest, span.BitLen())
 	}
 	// A step is made of several determinants of the data, and a fraction needs twice its length.
-	span := e.liftStep(spans, meets, answer.Basis.Band(0, d).Clone(), 600+30*e.N*(longest+4))
+	span := liftStep(e.Ring, spans, meets, answer.Basis.Band(0, d).Clone(), 600+30*e.N*(longest+4))
 	if span == nil {
 		return nil
 	}
-	f := e.newBuilder(e.N)
+	f := e.NewBuilder(e.N)
 	for i, cut := range g.Cuts[1:] {
 		if g.Cuts[i] < d && d < cut {
-			f.addAll(span, d)
+			f.AddAll(span, d)
 		}
-		f.addAll(g.Basis[:cut], cut)
+		f.AddAll(g.Basis[:cut], cut)
 	}
-	return e.grade(e.Spans, f.finish())
+	return e.Grade(e.Spans, f.Finish())
 }

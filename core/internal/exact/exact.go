@@ -11,15 +11,17 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
 )
 
 // Problem is a packing LP in clean form.
 type Problem struct {
 	N     int
-	Prime field.Prime // 0 for Q
-	Spans []Rows      // nonzero subspaces, each with independent rows
+	Prime field.Prime    // 0 for Q
+	Spans []integer.Rows // nonzero subspaces, each with independent rows
 	Objective
 	Subgradient bool // start from the paper's method, with its step rule
 	Vertex      bool // x must be a vertex of the polytope
@@ -27,7 +29,7 @@ type Problem struct {
 
 // Answer proves two bounds.
 type Answer struct {
-	Flag
+	integer.Flag
 	Multipliers  []*big.Rat // by step
 	X, Y         []*big.Rat
 	Proofs       []Proof // by block
@@ -38,14 +40,14 @@ type Answer struct {
 // Proof shows that x packs the graded pieces in one block. With neither of its parts,
 // the x of the subspaces that have a piece there sum to at most 1.
 type Proof struct {
-	Scaling Rows // a matrix g with Σ x_k·P_{g·piece} < (1 + 1/(d·n))·I, where d·x is integral
-	BlowUp  *field.BlowUp
+	Scaling integer.Rows // a matrix g with Σ x_k·P_{g·piece} < (1 + 1/(d·n))·I, where d·x is integral
+	BlowUp  *blowup.Proof
 	Owners  []int // the subspace of each entry of BlowUp.Mix
 }
 
 type engine struct {
 	Problem
-	*Ring
+	*integer.Ring
 	rng  *rand.Rand
 	pool pool
 	best Answer
@@ -53,7 +55,7 @@ type engine struct {
 
 // Solve returns the best answer that it could prove.
 func Solve(r *run.Run, p Problem, rng *rand.Rand) (Answer, run.Status) {
-	e := &engine{Problem: p, Ring: &Ring{Prime: p.Prime, Run: r}, rng: rng}
+	e := &engine{Problem: p, Ring: &integer.Ring{Prime: p.Prime, Run: r}, rng: rng}
 	e.offerPlain()
 	status := run.Guard(func() run.Status {
 		switch {
@@ -80,21 +82,21 @@ func (e *engine) offerPlain() {
 			price = share
 		}
 	}
-	g := new(Ring).grade(e.Spans, TrivialFlag(e.N))
+	g := new(integer.Ring).Grade(e.Spans, integer.TrivialFlag(e.N))
 	e.offer(g, []*big.Rat{price}, e.program(g).shrunk(e.Caps), make([]Proof, 1))
 }
 
 // offer keeps the answer made of falling prices and a proved x, if its gap is the least so far.
-func (e *engine) offer(g *graded, prices, x []*big.Rat, proofs []Proof) {
+func (e *engine) offer(g *integer.Graded, prices, x []*big.Rat, proofs []Proof) {
 	y, cost, ok := e.program(g).cover(prices)
-	a := Answer{Flag: g.Flag, Multipliers: Differences(prices), X: x, Y: y, Proofs: proofs, Lower: Dot(x, e.Weights), Upper: cost}
+	a := Answer{Flag: g.Flag, Multipliers: Differences(prices), X: x, Y: y, Proofs: proofs, Lower: integer.Dot(x, e.Weights), Upper: cost}
 	if !ok || slices.ContainsFunc(a.Multipliers, func(q *big.Rat) bool { return q.Sign() < 0 }) {
 		return
 	}
 	gap := func(a Answer) *big.Rat { return new(big.Rat).Sub(a.Upper, a.Lower) }
 	if e.best.Upper == nil || gap(a).Cmp(gap(e.best)) <= 0 {
 		for _, d := range g.Cuts[1:] {
-			a.Meets = append(a.Meets, g.meets(d))
+			a.Meets = append(a.Meets, g.Meets(d))
 		}
 		e.best = a
 	}
@@ -102,7 +104,7 @@ func (e *engine) offer(g *graded, prices, x []*big.Rat, proofs []Proof) {
 
 // Differences turns the prices of blocks into the multipliers of steps.
 func Differences(prices []*big.Rat) []*big.Rat {
-	out := zeros(len(prices))
+	out := integer.Zeros(len(prices))
 	for b, price := range prices {
 		if out[b].Set(price); b+1 < len(prices) {
 			out[b].Sub(price, prices[b+1])

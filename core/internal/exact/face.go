@@ -6,21 +6,22 @@ import (
 	"math/big"
 	"slices"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 )
 
 // face is an affine space, with a float point near it.
 type face struct {
-	echelon            // the equations: the coefficients in the order of free, then the right side
-	free    []int      // the unknowns, those with the most room first
-	fixed   []*big.Rat // every variable; the free ones are overwritten
-	guide   []float64
-	unit    *big.Rat // what 1 in guide stands for
+	integer.Echelon            // the equations: the coefficients in the order of free, then the right side
+	free            []int      // the unknowns, those with the most room first
+	fixed           []*big.Rat // every variable; the free ones are overwritten
+	guide           []float64
+	unit            *big.Rat // what 1 in guide stands for
 }
 
 // newFace takes the equations Σ a[j, i]·variable[j] = targets[i], for the columns i that have a target.
 // Variables with positive room are unknown, and the others keep their value in fixed.
-func (z *Ring) newFace(a lp.Sparse, targets, fixed []*big.Rat, guide, room []float64, unit *big.Rat) *face {
+func newFace(z *integer.Ring, a lp.Sparse, targets, fixed []*big.Rat, guide, room []float64, unit *big.Rat) *face {
 	f := &face{fixed: fixed, guide: guide, unit: unit}
 	for j, r := range room {
 		if r > 0 {
@@ -33,10 +34,10 @@ func (z *Ring) newFace(a lp.Sparse, targets, fixed []*big.Rat, guide, room []flo
 		place[j] = at
 	}
 	for i, target := range targets {
-		if target == nil || len(f.rows) == len(f.free) {
+		if target == nil || len(f.Rows) == len(f.free) {
 			continue
 		}
-		row, rest := NewVector(len(f.free)+1), new(big.Rat).Set(target)
+		row, rest := integer.NewVector(len(f.free)+1), new(big.Rat).Set(target)
 		variables, values := a.Column(i)
 		for at, j := range variables {
 			if room[j] > 0 {
@@ -49,7 +50,7 @@ func (z *Ring) newFace(a lp.Sparse, targets, fixed []*big.Rat, guide, room []flo
 			row[j].Mul(&row[j], rest.Denom())
 		}
 		row[len(f.free)].Set(rest.Num())
-		z.extend(&f.echelon, row, len(f.free))
+		z.Extend(&f.Echelon, row, len(f.free))
 	}
 	return f
 }
@@ -58,19 +59,19 @@ func (z *Ring) newFace(a lp.Sparse, targets, fixed []*big.Rat, guide, room []flo
 var grids = []int64{2, 12, 240, 1 << 12 * 15, 1 << 24, 1 << 40}
 
 // round returns the point of the face whose loose coordinates are the guide's, rounded to the grid.
-func (f *face) round(z *Ring, grid int64) []*big.Rat {
-	values := zeros(len(f.free) + 1)
+func (f *face) round(z *integer.Ring, grid int64) []*big.Rat {
+	values := integer.Zeros(len(f.free) + 1)
 	for at, j := range f.free {
-		if !slices.Contains(f.leads, at) {
+		if !slices.Contains(f.Leads, at) {
 			values[at].Mul(f.unit, big.NewRat(int64(math.Round(f.guide[j]*float64(grid))), grid))
 		}
 	}
 	values[len(f.free)].SetInt64(-1)
 	// The unknowns found so far are point/scale.
-	point, scale := Integers(values)
+	point, scale := integer.Integers(values)
 	var sum, g, factor big.Int
-	for i, lead := range slices.Backward(f.leads) {
-		row := f.rows[i]
+	for i, lead := range slices.Backward(f.Leads) {
+		row := f.Rows[i]
 		z.Dot(&sum, row, point)
 		if factor.Quo(&row[lead], g.GCD(nil, nil, &sum, &row[lead])); factor.Cmp(one) != 0 {
 			for j := range point {
@@ -88,10 +89,10 @@ func (f *face) round(z *Ring, grid int64) []*big.Rat {
 }
 
 // primalFace returns the optimal face that a float solution of the unnested LP suggests.
-func (p program) primalFace(z *Ring, s lp.Solution) *face {
+func (p program) primalFace(z *integer.Ring, s lp.Solution) *face {
 	guide := s.X
 	_, caps, _ := p.floats()
-	fixed, room := zeros(len(guide)), make([]float64, len(guide))
+	fixed, room := integer.Zeros(len(guide)), make([]float64, len(guide))
 	for k, reduced := range s.Reduced {
 		if reduced > 0 {
 			fixed[k] = p.Caps[k]
@@ -105,12 +106,12 @@ func (p program) primalFace(z *Ring, s lp.Solution) *face {
 			targets[i] = big.NewRat(int64(p.sizes[i]), 1)
 		}
 	}
-	return z.newFace(p.a.Transpose(), targets, fixed, guide, room, unity)
+	return newFace(z, p.a.Transpose(), targets, fixed, guide, room, unity)
 }
 
 // roundPrices returns the simplest prices near those of s that accept takes, or nil.
 // The prices that are positive in s are the unknowns.
-func (p program) roundPrices(z *Ring, s lp.Solution, accept func(prices []*big.Rat) bool) []*big.Rat {
+func (p program) roundPrices(z *integer.Ring, s lp.Solution, accept func(prices []*big.Rat) bool) []*big.Rat {
 	targets := make([]*big.Rat, len(p.Weights))
 	for k, reduced := range s.Reduced {
 		if reduced == 0 {
@@ -125,7 +126,7 @@ func (p program) roundPrices(z *Ring, s lp.Solution, accept func(prices []*big.R
 		}
 		unit = unity
 	}
-	f := z.newFace(p.a, targets, zeros(len(p.sizes)), guide, s.Prices, unit)
+	f := newFace(z, p.a, targets, integer.Zeros(len(p.sizes)), guide, s.Prices, unit)
 	for _, grid := range grids {
 		prices := f.round(z, grid)
 		if !slices.ContainsFunc(prices, func(q *big.Rat) bool { return q.Sign() < 0 }) && accept(prices) {

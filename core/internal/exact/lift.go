@@ -6,6 +6,8 @@ import (
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
+	"hitsub/core/internal/fraction"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/refine"
 )
 
@@ -19,7 +21,7 @@ func (e *engine) startFromFloats() bool {
 			Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9, Canonical: canonical,
 		})
 		e.Run.Check()
-		g, f := e.grade(e.Spans, e.liftFlag(image, answer.Graded)), e.newGuide(answer, weights, caps)
+		g, f := e.Grade(e.Spans, e.liftFlag(image, answer.Graded)), e.newGuide(answer, weights, caps)
 		closed, tried := e.round(g, f)
 		if !closed && canonical {
 			g, closed = e.deepen(g, image.spans, f, tried)
@@ -37,8 +39,8 @@ func (e *engine) startFromFloats() bool {
 // image is the family in floats.
 type image struct {
 	flag.Family
-	spans   []Rows      // exact bases that are well conditioned
-	factors []dense.Mat // for each, the combinations of its vectors that give the orthonormal rows
+	spans   []integer.Rows // exact bases that are well conditioned
+	factors []dense.Mat    // for each, the combinations of its vectors that give the orthonormal rows
 }
 
 func (e *engine) toFloats() image {
@@ -51,9 +53,9 @@ func (e *engine) toFloats() image {
 		for retry := false; ; retry = true {
 			span := im.spans[k]
 			work, shortest := dense.New(len(span), e.N+len(span)), 1.0
-			top := span.bitLen()
+			top := span.BitLen()
 			for i, v := range span {
-				v.floats(work.Row(i), v.BitLen())
+				v.Floats(work.Row(i), v.BitLen())
 				work.Row(i)[e.N+i] = math.Ldexp(1, min(top-v.BitLen(), 500))
 				shortest = min(shortest, dense.Extend(work, i, e.N))
 			}
@@ -63,7 +65,7 @@ func (e *engine) toFloats() image {
 				break
 			}
 			im.spans[k] = span.Clone()
-			e.orthogonalize(im.spans[k])
+			orthogonalize(e.Ring, im.spans[k])
 		}
 	}
 	return im
@@ -73,8 +75,8 @@ func (e *engine) toFloats() image {
 //
 // A step that matters is spanned by its intersections with the family. Written in a subspace's own
 // basis, such an intersection has far shorter fractions than the step has in the whole space.
-func (e *engine) liftFlag(im image, g *flag.Graded) Flag {
-	found := make([]Rows, g.Blocks())
+func (e *engine) liftFlag(im image, g *flag.Graded) integer.Flag {
+	found := make([]integer.Rows, g.Blocks())
 	coordinates := dense.Product(e.Run, im.Vectors, g.Basis.T())
 	for k, span := range im.spans {
 		e.Run.Check()
@@ -86,77 +88,26 @@ func (e *engine) liftFlag(im image, g *flag.Graded) Flag {
 		}
 		overlaps := dense.Product(nil, g.Moved.Span(k), coordinates.Band(im.Start[k], im.Start[k+1]).T())
 		combinations := dense.Product(nil, overlaps, im.factors[k])
-		columns := transpose(span)
+		columns := integer.Transpose(span)
 		for i, b := range jumps {
 			if b != last && b != jumps[i+1] {
-				for _, coefficients := range shortBasis(combinations.Band(0, i+1).Clone()) {
-					v := e.apply(columns, coefficients)
+				for _, row := range fraction.ShortRows(combinations.Band(0, i+1).Clone()) {
+					coefficients := integer.NewVector(len(row))
+					for j, entry := range row {
+						coefficients[j].SetInt64(int64(entry))
+					}
+					v := e.Apply(columns, coefficients)
 					e.Normalize(v)
 					found[b] = append(found[b], v)
 				}
 			}
 		}
 	}
-	b := e.newBuilder(e.N)
+	b := e.NewBuilder(e.N)
 	for step, vectors := range found[:len(found)-1] {
 		// Short vectors are the cheapest, and the least likely to be accidents.
-		slices.SortStableFunc(vectors, func(v, w Vector) int { return v.BitLen() - w.BitLen() })
-		b.addAll(vectors, g.Cuts[step+1])
+		slices.SortStableFunc(vectors, func(v, w integer.Vector) int { return v.BitLen() - w.BitLen() })
+		b.AddAll(vectors, g.Cuts[step+1])
 	}
-	return b.finish()
-}
-
-// reduceFloats brings independent rows to reduced echelon form with large pivots, and returns their columns.
-func reduceFloats(a dense.Mat) (pivots []int) {
-	for i := range a.Rows {
-		pivot, col := a.Row(i), 0
-		for j, v := range pivot {
-			if math.Abs(v) > math.Abs(pivot[col]) {
-				col = j
-			}
-		}
-		dense.Scale(1/pivot[col], pivot)
-		for other := range a.Rows {
-			if other != i {
-				dense.Axpy(-a.At(other, col), pivot, a.Row(other))
-				a.Row(other)[col] = 0
-			}
-		}
-		pivots = append(pivots, col)
-	}
-	return pivots
-}
-
-// shortBasis returns those rows of the reduced echelon form of a that look like short fractions.
-func shortBasis(a dense.Mat) (basis Rows) {
-	reduceFloats(a)
-	for i := range a.Rows {
-		if d := commonDenominator(a.Row(i)); d > 0 {
-			v := NewVector(a.Cols)
-			for j, entry := range a.Row(i) {
-				v[j].SetInt64(int64(math.Round(entry * d)))
-			}
-			basis = append(basis, v)
-		}
-	}
-	return basis
-}
-
-// commonDenominator returns one for floats of modest size, by continued fractions, or 0.
-func commonDenominator(values []float64) float64 {
-	// One random number in a thousand passes for a fraction.
-	const accuracy, longest = 1e-11, 1e4
-	common := 1.0
-	for _, v := range values {
-		v *= common
-		q, before := 1.0, 0.0
-		for rest := v - math.Floor(v); !(math.Abs(v*q-math.Round(v*q)) <= accuracy*q*common); {
-			whole := math.Floor(1 / rest)
-			if q, before, rest = whole*q+before, q, 1/rest-whole; !(q*common <= longest) {
-				return 0
-			}
-		}
-		common *= q
-	}
-	return common
+	return b.Finish()
 }

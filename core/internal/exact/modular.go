@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/subgradient"
@@ -16,8 +17,8 @@ const maxPrimes = 4096
 // lift recovers a rational subspace that accept takes from its images modulo at most count primes,
 // by Chinese remainders and rational reconstruction of its reduced echelon form. An image is nil
 // where the prime is of no use; more is false if no other would be.
-func (z *Ring) lift(image func(field.Prime) (span field.Rows, more bool), count int, accept func(Rows) bool) Rows {
-	var residues Rows
+func lift(z *integer.Ring, image func(field.Prime) (span field.Rows, more bool), count int, accept func(integer.Rows) bool) integer.Rows {
+	var residues integer.Rows
 	var pivots []int
 	var modulus, prime, t big.Int
 	for p, used, due := field.Largest, 0, 1; count > 0; p, count = p.Previous(), count-1 {
@@ -30,11 +31,11 @@ func (z *Ring) lift(image func(field.Prime) (span field.Rows, more bool), count 
 		span, leads := p.Echelon(z.Run, span, true)
 		prime.SetUint64(uint64(p))
 		if !slices.Equal(leads, pivots) { // this prime or the earlier ones are unlucky
-			residues, pivots, used, due = fromField(span), leads, 0, 1
+			residues, pivots, used, due = integer.FromField(span), leads, 0, 1
 			modulus.Set(&prime)
 		} else {
 			inverse := p.Inv(t.Mod(&modulus, &prime).Uint64())
-			for i, row := range residues.modulo(p) {
+			for i, row := range residues.Modulo(p) {
 				for j, known := range row {
 					t.SetUint64(p.Mul(inverse, p.Add(span[i][j], p.Neg(known))))
 					residues[i][j].Add(&residues[i][j], t.Mul(&t, &modulus))
@@ -44,7 +45,7 @@ func (z *Ring) lift(image func(field.Prime) (span field.Rows, more bool), count 
 		}
 		if used++; used == due {
 			due += 1 + due/4
-			if span := z.reconstruct(residues, &modulus); span != nil {
+			if span := reconstruct(z, residues, &modulus); span != nil {
 				if accept(span) {
 					return span
 				}
@@ -57,7 +58,7 @@ func (z *Ring) lift(image func(field.Prime) (span field.Rows, more bool), count 
 
 // denominator returns a number that turns every residue into a short one, by continued fractions, or nil.
 // It serves residues modulo primes and fixed-point numbers alike.
-func (z *Ring) denominator(residues Vector, modulus *big.Int) *big.Int {
+func commonOf(z *integer.Ring, residues integer.Vector, modulus *big.Int) *big.Int {
 	// The margin of 2⁸ on either side makes a false fraction unlikely.
 	bound, common := new(big.Int).Rsh(new(big.Int).Sqrt(modulus), 8), big.NewInt(1)
 	var r0, r1, t0, t1, q, t big.Int
@@ -67,7 +68,7 @@ func (z *Ring) denominator(residues Vector, modulus *big.Int) *big.Int {
 		t0.SetInt64(0)
 		t1.SetInt64(1)
 		for r1.Cmp(bound) > 0 {
-			z.spend(4, modulus)
+			z.Spend(4, modulus)
 			q.QuoRem(&r0, &r1, &t)
 			r0.Set(&r1)
 			r1.Set(&t)
@@ -83,8 +84,8 @@ func (z *Ring) denominator(residues Vector, modulus *big.Int) *big.Int {
 }
 
 // reconstruct returns short vectors that are multiples of the residues, or nil.
-func (z *Ring) reconstruct(residues Rows, modulus *big.Int) Rows {
-	denominator := z.denominator(slices.Concat(residues...), modulus)
+func reconstruct(z *integer.Ring, residues integer.Rows, modulus *big.Int) integer.Rows {
+	denominator := commonOf(z, slices.Concat(residues...), modulus)
 	if denominator == nil {
 		return nil
 	}
@@ -107,12 +108,12 @@ func (e *engine) startFromSubgradient() {
 	sweeps := e.sweeps()
 	if p := e.Problem.Prime; p != 0 {
 		f := e.descend(e.Run, p, sweeps)
-		b := e.newBuilder(e.N)
-		for _, v := range slices.Backward(e.flagOf(e.N, fromField(reversed(f.Dual)), nil).Frame) {
-			b.add(v)
-			b.cut()
+		b := e.NewBuilder(e.N)
+		for _, v := range slices.Backward(e.FlagOf(e.N, integer.FromField(reversed(f.Dual)), nil).Frame) {
+			b.Add(v)
+			b.Cut()
 		}
-		e.addSteps(e.grade(e.Spans, b.finish()))
+		e.addSteps(e.Grade(e.Spans, b.Finish()))
 		return
 	}
 
@@ -133,7 +134,7 @@ func (e *engine) startFromSubgradient() {
 		if multiplier == 0 {
 			continue
 		}
-		e.lift(func(p field.Prime) (field.Rows, bool) {
+		lift(e.Ring, func(p field.Prime) (field.Rows, bool) {
 			if _, known := flags[p]; !known {
 				flags[p] = e.descend(e.Run.Inner(), p, sweeps)
 			}
@@ -141,7 +142,7 @@ func (e *engine) startFromSubgradient() {
 				return nil, true
 			}
 			return p.Annihilator(e.Run, flags[p].Dual[step+1:], e.N), true
-		}, stepPrimes, func(span Rows) bool {
+		}, stepPrimes, func(span integer.Rows) bool {
 			e.addSubspace(span)
 			return true
 		})
@@ -171,7 +172,7 @@ func (e *engine) sweeps() int {
 func (e *engine) descend(r *run.Run, p field.Prime, sweeps int) *subgradient.Modular {
 	spans := make([]field.Rows, len(e.Spans))
 	for k, span := range e.Spans {
-		if spans[k], _ = p.Echelon(r, span.modulo(p), false); len(spans[k]) < len(span) {
+		if spans[k], _ = p.Echelon(r, span.Modulo(p), false); len(spans[k]) < len(span) {
 			return nil
 		}
 	}

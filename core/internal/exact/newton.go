@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"hitsub/core/internal/dense"
+	"hitsub/core/internal/fraction"
+	"hitsub/core/internal/integer"
 )
 
 const (
@@ -19,12 +21,12 @@ const (
 // Each piece has heads, which belong in X, and tails. All are exact vectors of the piece, with their
 // coordinates ordered so that those of I come first.
 type newton struct {
-	*Ring
+	*integer.Ring
 	d, n      int
-	heads     []Rows // times 2^(scale+precision)
-	tails     []Rows // times 2^scale
-	z         Rows   // times 2^precision
-	residuals []Rows // the heads modulo X, times 2^(scale+2·precision)
+	heads     []integer.Rows // times 2^(scale+precision)
+	tails     []integer.Rows // times 2^scale
+	z         integer.Rows   // times 2^precision
+	residuals []integer.Rows // the heads modulo X, times 2^(scale+2·precision)
 	scale     int
 	precision int
 
@@ -35,9 +37,9 @@ type newton struct {
 
 // liftStep returns the rational subspace near the rows of guess that meets each piece in the given
 // dimension, or nil if that subspace can move or has no short enough fractions.
-func (z *Ring) liftStep(pieces []Rows, meets []int, guess dense.Mat, maxBits int) Rows {
+func liftStep(z *integer.Ring, pieces []integer.Rows, meets []int, guess dense.Mat, maxBits int) integer.Rows {
 	s := &newton{Ring: z, d: guess.Rows, n: guess.Cols, precision: 60}
-	order := reduceFloats(guess)
+	order := fraction.Reduce(guess)
 	for j := range s.n {
 		if !slices.Contains(order[:s.d], j) {
 			order = append(order, j)
@@ -52,7 +54,7 @@ func (z *Ring) liftStep(pieces []Rows, meets []int, guess dense.Mat, maxBits int
 	if len(tilt.Data) > maxUnknowns || !s.split(pieces, meets, order, tilt) {
 		return nil
 	}
-	s.z = fixedPoint(tilt, s.precision)
+	s.z = integer.FixedPoint(tilt, s.precision)
 	for _, heads := range s.heads {
 		s.residuals = append(s.residuals, s.modulo(heads))
 	}
@@ -76,22 +78,22 @@ func (z *Ring) liftStep(pieces []Rows, meets []int, guess dense.Mat, maxBits int
 }
 
 // split chooses the heads and the tails of each piece, by their distance from the guess.
-func (s *newton) split(pieces []Rows, meets, order []int, tilt dense.Mat) bool {
+func (s *newton) split(pieces []integer.Rows, meets, order []int, tilt dense.Mat) bool {
 	for _, piece := range pieces {
-		s.scale = max(s.scale, piece.bitLen())
+		s.scale = max(s.scale, piece.BitLen())
 	}
 	for k, piece := range pieces {
 		count, rest := len(piece), len(piece)-meets[k]
 		if meets[k] <= 0 || rest < 0 || meets[k] > s.d || rest > s.n-s.d {
 			continue
 		}
-		rows, work := make(Rows, count), dense.New(count, s.n+count)
+		rows, work := make(integer.Rows, count), dense.New(count, s.n+count)
 		for i, v := range piece {
-			rows[i] = NewVector(s.n)
+			rows[i] = integer.NewVector(s.n)
 			for j, shift := 0, uint(s.scale-v.BitLen()); j < s.n; j++ {
 				rows[i][j].Lsh(&v[order[j]], shift)
 			}
-			rows[i].floats(work.Row(i), s.scale)
+			rows[i].Floats(work.Row(i), s.scale)
 			if work.Row(i)[s.n+i] = 1; dense.Extend(work, i, s.n) < 1e-9 {
 				return false
 			}
@@ -101,8 +103,8 @@ func (s *newton) split(pieces []Rows, meets, order []int, tilt dense.Mat) bool {
 			return false
 		}
 		combinations := work.Columns(s.n, work.Cols)
-		s.tails = append(s.tails, s.product(fixedPoint(combinations.Band(0, rest), 60), rows))
-		s.heads = append(s.heads, s.product(fixedPoint(combinations.Band(rest, count), 60+s.precision), rows))
+		s.tails = append(s.tails, s.Product(integer.FixedPoint(combinations.Band(0, rest), 60), rows))
+		s.heads = append(s.heads, s.Product(integer.FixedPoint(combinations.Band(rest, count), 60+s.precision), rows))
 	}
 	s.scale += 60
 	return len(s.heads) > 0
@@ -112,14 +114,14 @@ func (s *newton) split(pieces []Rows, meets, order []int, tilt dense.Mat) bool {
 // It reports whether the step is rigid.
 func (s *newton) linearize() bool {
 	d, width := s.d, s.n-s.d
-	tilt := s.z.floats(width, s.precision)
+	tilt := s.z.Floats(width, s.precision)
 	s.inside, s.across, s.normal = nil, nil, dense.New(d*width, d*width)
 	for k, tails := range s.tails {
 		s.Run.Check()
-		work := tails.floats(s.n+len(tails), s.scale)
+		work := tails.Floats(s.n+len(tails), s.scale)
 		work.Columns(s.n, work.Cols).AddDiagonal(1)
 		dense.Mul(nil, work.Columns(d, s.n), -1, work.Columns(0, d), tilt, 1)
-		across, inside := work.Columns(d, work.Cols), s.heads[k].floats(s.n, s.scale+s.precision).Columns(0, d)
+		across, inside := work.Columns(d, work.Cols), s.heads[k].Floats(s.n, s.scale+s.precision).Columns(0, d)
 		dense.Orthonormalize(across, width)
 		s.inside, s.across = append(s.inside, inside), append(s.across, across)
 
@@ -139,7 +141,7 @@ func (s *newton) improve() (accuracy int) {
 	d, width := s.d, s.n-s.d
 	top := 0
 	for _, e := range s.residuals {
-		top = max(top, e.bitLen())
+		top = max(top, e.BitLen())
 	}
 	if accuracy = s.scale + 2*s.precision - top; top == 0 {
 		return 2 * s.precision
@@ -153,7 +155,7 @@ func (s *newton) improve() (accuracy int) {
 		}
 	}
 	for k := range errors {
-		errors[k] = s.residuals[k].floats(width+len(s.tails[k]), top)
+		errors[k] = s.residuals[k].Floats(width+len(s.tails[k]), top)
 		reject(k)
 		dense.MulT(nil, step, 1, s.inside[k], errors[k].Columns(0, width), 1)
 	}
@@ -162,30 +164,30 @@ func (s *newton) improve() (accuracy int) {
 	// The changes are short, so updating the residuals costs far less than computing them afresh.
 	more := uint(max(0, accuracy+gainBits-s.precision))
 	s.precision += int(more)
-	s.z.shiftAndAdd(more, fixedPoint(step, s.precision-accuracy))
+	shiftAndAdd(s.z, more, integer.FixedPoint(step, s.precision-accuracy))
 	step.Scale(-1)
-	columns := transpose(fixedPoint(step, s.precision-accuracy))
+	columns := integer.Transpose(integer.FixedPoint(step, s.precision-accuracy))
 	for k, e := range errors {
 		dense.Mul(nil, e.Columns(0, width), 1, s.inside[k], step, 1)
 		reject(k)
-		var moved Rows
+		var moved integer.Rows
 		for _, v := range s.heads[k] {
-			moved = append(moved, s.apply(columns, v[:d]))
+			moved = append(moved, s.Apply(columns, v[:d]))
 		}
-		change := s.product(fixedPoint(e.Columns(width, e.Cols), s.precision-accuracy), s.tails[k])
-		s.residuals[k].shiftAndAdd(more, moved)
-		s.residuals[k].shiftAndAdd(more, s.modulo(change))
-		s.heads[k].shiftAndAdd(more, change)
+		change := s.Product(integer.FixedPoint(e.Columns(width, e.Cols), s.precision-accuracy), s.tails[k])
+		shiftAndAdd(s.residuals[k], more, moved)
+		shiftAndAdd(s.residuals[k], more, s.modulo(change))
+		shiftAndAdd(s.heads[k], more, change)
 	}
 	return accuracy
 }
 
 // modulo returns the vectors modulo X, times 2^precision.
-func (s *newton) modulo(vectors Rows) (out Rows) {
-	columns := transpose(s.z)
+func (s *newton) modulo(vectors integer.Rows) (out integer.Rows) {
+	columns := integer.Transpose(s.z)
 	var lifted big.Int
 	for _, v := range vectors {
-		e := s.apply(columns, v[:s.d])
+		e := s.Apply(columns, v[:s.d])
 		for j := range e {
 			e[j].Sub(lifted.Lsh(&v[s.d+j], uint(s.precision)), &e[j])
 		}
@@ -195,7 +197,7 @@ func (s *newton) modulo(vectors Rows) (out Rows) {
 }
 
 // shiftAndAdd sets a to a·2^shift + change, where nil is zero.
-func (a Rows) shiftAndAdd(shift uint, change Rows) {
+func shiftAndAdd(a integer.Rows, shift uint, change integer.Rows) {
 	for i, v := range a {
 		for j := range v {
 			if v[j].Lsh(&v[j], shift); change != nil {
@@ -206,19 +208,19 @@ func (a Rows) shiftAndAdd(shift uint, change Rows) {
 }
 
 // reconstruct reads Z, to so many bits, as fractions, and returns the rows of [I Z] in the given coordinates.
-func (s *newton) reconstruct(bits int, order []int) Rows {
+func (s *newton) reconstruct(bits int, order []int) integer.Rows {
 	entries := slices.Concat(s.z.Clone()...)
 	for i := range entries {
 		entries[i].Rsh(&entries[i], uint(s.precision-bits))
 	}
 	modulus := new(big.Int).Lsh(one, uint(bits))
-	denominator := s.denominator(entries, modulus)
+	denominator := commonOf(s.Ring, entries, modulus)
 	if denominator == nil {
 		return nil
 	}
-	half, span := new(big.Int).Rsh(modulus, 1), make(Rows, s.d)
+	half, span := new(big.Int).Rsh(modulus, 1), make(integer.Rows, s.d)
 	for i := range span {
-		span[i] = NewVector(s.n)
+		span[i] = integer.NewVector(s.n)
 		span[i][order[i]].Set(denominator)
 		for j, col := range order[s.d:] {
 			v := &span[i][col]

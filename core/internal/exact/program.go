@@ -5,13 +5,17 @@ import (
 	"math/big"
 	"slices"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 )
 
 // Objective holds positive weights and caps. A cap of 1 is no cap.
 type Objective struct{ Weights, Caps []*big.Rat }
 
-var unity = big.NewRat(1, 1)
+var (
+	one   = big.NewInt(1)
+	unity = big.NewRat(1, 1)
+)
 
 func (o Objective) uncapped(k int) bool { return o.Caps[k].Cmp(unity) >= 0 }
 
@@ -27,13 +31,6 @@ func (o Objective) floats() (weights, caps []float64, unit *big.Rat) {
 	return weights, caps, unit
 }
 
-// Dot returns the inner product of two lists of fractions.
-func Dot(a, b []*big.Rat) *big.Rat {
-	left, leftScale := Integers(a)
-	right, rightScale := Integers(b)
-	return new(big.Rat).SetFrac(new(Ring).Dot(new(big.Int), left, right), leftScale.Mul(leftScale, rightScale))
-}
-
 // program is a packing LP with small integer coefficients: the blocks of a flag, or a set system.
 type program struct {
 	Objective
@@ -41,16 +38,16 @@ type program struct {
 	sizes []float64
 }
 
-func (e *engine) program(g *graded) program {
-	p := program{e.Objective, g.dims(), make([]float64, g.Blocks())}
+func (e *engine) program(g *integer.Graded) program {
+	p := program{e.Objective, dims(g), make([]float64, g.Blocks())}
 	for b := range p.sizes {
-		p.sizes[b] = float64(g.size(b))
+		p.sizes[b] = float64(g.Size(b))
 	}
 	return p
 }
 
 // approximate solves the LP in floats, with the weights of Objective.floats.
-func (p program) approximate(z *Ring, nested bool) lp.Solution {
+func (p program) approximate(z *integer.Ring, nested bool) lp.Solution {
 	weights, caps, _ := p.floats()
 	for k := range caps {
 		if p.uncapped(k) {
@@ -63,9 +60,9 @@ func (p program) approximate(z *Ring, nested bool) lp.Solution {
 // cover returns the y that the prices of the rows need, and the cost of both.
 // It fails if a column without a cap would need one.
 func (p program) cover(prices []*big.Rat) (y []*big.Rat, cost *big.Rat, ok bool) {
-	scaled, scale := Integers(slices.Concat(prices, p.Weights))
+	scaled, scale := integer.Integers(slices.Concat(prices, p.Weights))
 	var short, t, a big.Int
-	y = zeros(len(p.Weights))
+	y = integer.Zeros(len(p.Weights))
 	for k := range y {
 		short.Set(&scaled[len(prices)+k])
 		rows, values := p.a.Column(k)
@@ -83,13 +80,13 @@ func (p program) cover(prices []*big.Rat) (y []*big.Rat, cost *big.Rat, ok bool)
 		short.Add(&short, t.Mul(a.SetInt64(int64(size)), &scaled[i]))
 	}
 	cost = new(big.Rat).SetFrac(&short, scale)
-	return y, cost.Add(cost, Dot(y, p.Caps)), true
+	return y, cost.Add(cost, integer.Dot(y, p.Caps)), true
 }
 
 // loads returns A·x, counting every coefficient as 1 if plain.
 func (p program) loads(x []*big.Rat, plain bool) []*big.Rat {
-	scaled, scale := Integers(x)
-	sums := NewVector(p.a.Rows)
+	scaled, scale := integer.Integers(x)
+	sums := integer.NewVector(p.a.Rows)
 	var t, a big.Int
 	for k := range x {
 		rows, values := p.a.Column(k)
@@ -100,7 +97,7 @@ func (p program) loads(x []*big.Rat, plain bool) []*big.Rat {
 			sums[row].Add(&sums[row], t.Mul(&a, &scaled[k]))
 		}
 	}
-	return fractions(sums, scale)
+	return integer.Fractions(sums, scale)
 }
 
 func (p program) feasible(x []*big.Rat) bool {
@@ -119,7 +116,7 @@ func (p program) feasible(x []*big.Rat) bool {
 
 // shrunk lowers x until the columns that touch any one row have a total of at most 1.
 func (p program) shrunk(x []*big.Rat) []*big.Rat {
-	loads, out := p.loads(x, true), zeros(len(x))
+	loads, out := p.loads(x, true), integer.Zeros(len(x))
 	for k := range x {
 		most := unity
 		rows, _ := p.a.Column(k)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hitsub/core/internal/dense"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/refine"
 	"hitsub/core/internal/scaling"
@@ -24,7 +25,7 @@ type guide struct {
 // newGuide reads the face's equations off the summands of the blocks, which need no lifting.
 func (e *engine) newGuide(answer refine.Answer, weights, caps []float64) *guide {
 	x := answer.X
-	fixed, room := zeros(len(x)), make([]float64, len(x))
+	fixed, room := integer.Zeros(len(x)), make([]float64, len(x))
 	for k, u := range caps {
 		if u-x[k] < onBound*u {
 			fixed[k] = e.Caps[k]
@@ -48,7 +49,7 @@ func (e *engine) newGuide(answer refine.Answer, weights, caps []float64) *guide 
 			}
 		}
 	}
-	return &guide{answer, weights, caps, e.newFace(equations, sizes, fixed, x, room, unity)}
+	return &guide{answer, weights, caps, newFace(e.Ring, equations, sizes, fixed, x, room, unity)}
 }
 
 // near reports whether x is so close to the guide's, for its distance from the bounds, as to be likely feasible too.
@@ -63,7 +64,7 @@ func (f *guide) near(x []*big.Rat) bool {
 
 // round looks for exact prices on a flag and an exact x on the guide's face. It says whether they
 // close the gap, and whether the flag was good enough to try.
-func (e *engine) round(g *graded, f *guide) (closed, tried bool) {
+func (e *engine) round(g *integer.Graded, f *guide) (closed, tried bool) {
 	p := e.program(g)
 	nested := p.approximate(e.Ring, true)
 	if dense.Dot(nested.X, f.weights) > f.Lower*(1+1e-8)+1e-8 {
@@ -78,7 +79,7 @@ func (e *engine) round(g *graded, f *guide) (closed, tried bool) {
 			continue
 		}
 		if prices == nil {
-			if prices = e.roundFlagPrices(g, nested, Dot(x, e.Weights)); prices == nil {
+			if prices = e.roundFlagPrices(g, nested, integer.Dot(x, e.Weights)); prices == nil {
 				break
 			}
 		}
@@ -98,10 +99,10 @@ func (e *engine) round(g *graded, f *guide) (closed, tried bool) {
 }
 
 // offerRough offers the float solution of a flag's LP, rounded to the safe side.
-func (e *engine) offerRough(g *graded, s lp.Solution) {
+func (e *engine) offerRough(g *integer.Graded, s lp.Solution) {
 	const grid = 1 << 30
 	_, _, unit := e.floats()
-	prices, x := zeros(g.Blocks()), zeros(len(s.X))
+	prices, x := integer.Zeros(g.Blocks()), integer.Zeros(len(s.X))
 	for b, price := range prices {
 		price.Mul(unit, big.NewRat(int64(s.Prices[b]*grid)+2, grid))
 	}
@@ -113,11 +114,11 @@ func (e *engine) offerRough(g *graded, s lp.Solution) {
 }
 
 // prove returns the proofs of all the blocks, or nil. Unless x is promising, it tries only cheap ones.
-func (e *engine) prove(g *graded, x []*big.Rat, promising bool) []Proof {
+func (e *engine) prove(g *integer.Graded, x []*big.Rat, promising bool) []Proof {
 	const tinyBlowUp = 48
 	pending := map[int]block{}
 	for b := range g.Blocks() {
-		if part := g.block(b, x); !part.counted() {
+		if part := newBlock(g, b, x); !part.counted() {
 			if pending[b] = part; !promising && part.order() > tinyBlowUp {
 				return nil
 			}
@@ -142,8 +143,8 @@ func (e *engine) prove(g *graded, x []*big.Rat, promising bool) []Proof {
 }
 
 // roundFlagPrices returns falling prices for the blocks, near those of s and of the given cost, or nil.
-func (e *engine) roundFlagPrices(g *graded, s lp.Solution, value *big.Rat) []*big.Rat {
-	essential := g.coarsen(func(b int) bool { return s.Multipliers[b] > 0 })
+func (e *engine) roundFlagPrices(g *integer.Graded, s lp.Solution, value *big.Rat) []*big.Rat {
+	essential := g.Coarsen(func(b int) bool { return s.Multipliers[b] > 0 })
 	merged := lp.Solution{Reduced: s.Reduced}
 	for _, d := range essential.Cuts[1:] {
 		merged.Prices = append(merged.Prices, s.Prices[slices.Index(g.Cuts, d)-1])

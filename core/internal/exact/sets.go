@@ -5,8 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/simplex"
 )
 
 // SetAnswer solves a set packing LP and its dual.
@@ -18,7 +20,7 @@ type SetAnswer struct {
 // SolveSets solves the packing LP of nonempty sets, given as the columns of a 0/1 matrix.
 // If vertex, x is a vertex of the polytope.
 func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.Rand) (SetAnswer, run.Status) {
-	z := &Ring{Run: r}
+	z := &integer.Ring{Run: r}
 	p := program{o, sets, slices.Repeat([]float64{1}, sets.Rows)}
 	var a SetAnswer
 	price := func(prices []*big.Rat) bool {
@@ -28,9 +30,9 @@ func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.R
 		}
 		return ok && cost.Cmp(a.Lower) == 0
 	}
-	pack := func(x []*big.Rat) { a.X, a.Lower = x, Dot(x, o.Weights) }
+	pack := func(x []*big.Rat) { a.X, a.Lower = x, integer.Dot(x, o.Weights) }
 	pack(p.shrunk(o.Caps))
-	price(p.recovered(zeros(sets.Rows), o.Weights))
+	price(p.recovered(integer.Zeros(sets.Rows), o.Weights))
 
 	status := run.Guard(func() run.Status {
 		r.Next()
@@ -46,22 +48,22 @@ func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.R
 				}
 			}
 		}
-		members, method := sets.Transpose(), newSimplex(r, o.Weights, o.Caps, rng)
+		members, method := sets.Transpose(), simplex.New(r, o.Weights, o.Caps, rng)
 		meets := make([]int, sets.Cols())
-		active := method.solveLazily(sets.Rows, func(element int) inequality {
+		active := method.SolveLazily(sets.Rows, func(element int) simplex.Inequality {
 			clear(meets)
 			owners, _ := members.Column(element)
 			for _, k := range owners {
 				meets[k] = 1
 			}
-			return inequality{meets, 1}
+			return simplex.Inequality{Meets: meets, Size: 1}
 		}, nil)
-		multipliers, y := method.duals()
-		prices := zeros(sets.Rows)
+		multipliers, y := method.Duals()
+		prices := integer.Zeros(sets.Rows)
 		for i, element := range active {
 			prices[element] = multipliers[i]
 		}
-		if pack(fractions(method.point())); !price(p.recovered(prices, y)) {
+		if pack(integer.Fractions(method.Point())); !price(p.recovered(prices, y)) {
 			return run.Stalled
 		}
 		return run.Optimal

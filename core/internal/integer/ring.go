@@ -1,4 +1,4 @@
-package exact
+package integer
 
 import (
 	"math/big"
@@ -18,8 +18,8 @@ type Ring struct {
 	effort     int // the words multiplied since the last look at the clock
 }
 
-// spend counts work, and checks the limits after every millisecond or so of it.
-func (z *Ring) spend(entries int, size *big.Int) {
+// Spend counts work, and checks the limits after every millisecond or so of it.
+func (z *Ring) Spend(entries int, size *big.Int) {
 	if z.effort += entries * (1 + len(size.Bits())); z.effort > 30000 {
 		z.effort = 0
 		z.Run.Check()
@@ -35,7 +35,7 @@ func (z *Ring) Dot(out *big.Int, v, w Vector) *big.Int {
 				sum = p.Add(sum, p.Mul(v[i].Uint64(), w[i].Uint64()))
 			}
 		}
-		z.spend(len(v), one)
+		z.Spend(len(v), one)
 		return out.SetUint64(sum)
 	}
 	out.SetInt64(0)
@@ -44,16 +44,16 @@ func (z *Ring) Dot(out *big.Int, v, w Vector) *big.Int {
 			out.Add(out, z.t.Mul(&v[i], &w[i]))
 		}
 	}
-	z.spend(len(v), &z.t)
+	z.Spend(len(v), &z.t)
 	return out
 }
 
-// eliminate replaces v by a multiple of a·v − b·w, for a nonzero a. The factors may be entries of v and w.
-func (z *Ring) eliminate(v, w Vector, a, b *big.Int) {
+// Eliminate replaces v by a multiple of a·v − b·w, for a nonzero a. The factors may be entries of v and w.
+func (z *Ring) Eliminate(v, w Vector, a, b *big.Int) {
 	if b.Sign() == 0 {
 		return
 	}
-	z.spend(len(v), a)
+	z.Spend(len(v), a)
 	if p := z.Prime; p != 0 {
 		factor := p.Neg(p.Mul(b.Uint64(), p.Inv(a.Uint64())))
 		for i := range w {
@@ -89,7 +89,7 @@ func (z *Ring) divideByContent(v Vector) {
 		if z.g.GCD(nil, nil, &z.g, &v[i]); z.g.Cmp(one) == 0 {
 			return
 		}
-		z.spend(8, &v[i])
+		z.Spend(8, &v[i])
 	}
 	for i := range v {
 		if v[i].Sign() != 0 {
@@ -120,36 +120,36 @@ func (z *Ring) Normalize(v Vector) {
 	}
 }
 
-// echelon is a growing list of independent vectors, each zero at the leads of the earlier ones.
-type echelon struct {
-	rows  Rows
-	leads []int
+// Echelon is a growing list of independent vectors, each zero at the leads of the earlier ones.
+type Echelon struct {
+	Rows  Rows
+	Leads []int
 }
 
 // reduce clears v at the leads, and returns its own lead.
-func (z *Ring) reduce(e *echelon, v Vector) int {
-	for i, lead := range e.leads {
-		z.eliminate(v, e.rows[i], &e.rows[i][lead], &v[lead])
+func (z *Ring) reduce(e *Echelon, v Vector) int {
+	for i, lead := range e.Leads {
+		z.Eliminate(v, e.Rows[i], &e.Rows[i][lead], &v[lead])
 	}
 	return v.Lead()
 }
 
-// extend reduces v, and keeps it if anything is left in its first width entries.
-func (z *Ring) extend(e *echelon, v Vector, width int) bool {
+// Extend reduces v, and keeps it if anything is left in its first width entries.
+func (z *Ring) Extend(e *Echelon, v Vector, width int) bool {
 	lead := z.reduce(e, v)
 	if lead < width {
-		e.rows, e.leads = append(e.rows, v), append(e.leads, lead)
+		e.Rows, e.Leads = append(e.Rows, v), append(e.Leads, lead)
 	}
 	return lead < width
 }
 
 // canonicalize reduces the rows from the given one on against each other, and sorts them by lead.
-func (z *Ring) canonicalize(e *echelon, from int) {
-	rows, leads := e.rows[from:], e.leads[from:]
+func (z *Ring) canonicalize(e *Echelon, from int) {
+	rows, leads := e.Rows[from:], e.Leads[from:]
 	for i, lead := range slices.Backward(leads) {
 		z.Normalize(rows[i])
 		for _, v := range rows[:i] {
-			z.eliminate(v, rows[i], &rows[i][lead], &v[lead])
+			z.Eliminate(v, rows[i], &rows[i][lead], &v[lead])
 		}
 	}
 	slices.SortFunc(rows, func(v, w Vector) int { return v.Lead() - w.Lead() })
@@ -158,43 +158,52 @@ func (z *Ring) canonicalize(e *echelon, from int) {
 
 // Reduced returns the reduced echelon form of a span, with normalised rows. It overwrites the vectors.
 func (z *Ring) Reduced(span Rows) Rows {
-	var e echelon
+	var e Echelon
 	for _, v := range span {
-		z.extend(&e, v, len(v))
+		z.Extend(&e, v, len(v))
 	}
 	z.canonicalize(&e, 0)
-	return e.rows
+	return e.Rows
 }
 
 // Independent returns those vectors that do not depend on earlier ones.
 func (z *Ring) Independent(span Rows) Rows {
 	// Independence modulo a prime is cheap, and proves it over Q.
 	if p := field.Largest; z.Prime == 0 {
-		if rows, _ := p.Echelon(z.Run, span.modulo(p), false); len(rows) == len(span) {
+		if rows, _ := p.Echelon(z.Run, span.Modulo(p), false); len(rows) == len(span) {
 			return span
 		}
 	}
-	var e echelon
-	return slices.DeleteFunc(slices.Clone(span), func(v Vector) bool { return !z.extend(&e, v.Clone(), len(v)) })
+	var e Echelon
+	return slices.DeleteFunc(slices.Clone(span), func(v Vector) bool { return !z.Extend(&e, v.Clone(), len(v)) })
 }
 
 // Annihilator returns the canonical basis of the vectors of length n orthogonal to a span.
 func (z *Ring) Annihilator(span Rows, n int) Rows {
-	b := z.newBuilder(n)
+	b := z.NewBuilder(n)
 	for _, v := range span {
-		b.add(v)
+		b.Add(v)
 	}
 	return z.Reduced(b.rest)
 }
 
-// product returns a·b, or nil if b has no rows.
-func (z *Ring) product(a, b Rows) Rows {
+// Product returns a·b, or nil if b has no rows.
+func (z *Ring) Product(a, b Rows) Rows {
 	if len(b) == 0 {
 		return nil
 	}
-	columns, out := transpose(b), make(Rows, len(a))
+	columns, out := Transpose(b), make(Rows, len(a))
 	for i, v := range a {
-		out[i] = z.apply(columns, v)
+		out[i] = z.Apply(columns, v)
+	}
+	return out
+}
+
+// Apply returns the inner products of v with the rows.
+func (z *Ring) Apply(rows Rows, v Vector) Vector {
+	out := NewVector(len(rows))
+	for j, w := range rows {
+		z.Dot(&out[j], w, v)
 	}
 	return out
 }

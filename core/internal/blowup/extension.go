@@ -1,21 +1,23 @@
-package field
+package blowup
 
 import (
 	"math/rand/v2"
 	"slices"
+
+	"hitsub/core/internal/field"
 )
 
 // An element of GF(pᵉ) is written as the e × e matrix of multiplication by it, so that a proof
 // needs no field but GF(p). A monic polynomial is the list of its lower coefficients.
 
 // irreducible returns a random irreducible polynomial. It is meant for a small pᵉ, or degree 1.
-func (p Prime) irreducible(degree int, rng *rand.Rand) []uint64 {
+func irreducible(p field.Prime, degree int, rng *rand.Rand) []uint64 {
 	f := make([]uint64, degree)
 	for degree > 1 {
 		for i := range f {
 			f[i] = rng.Uint64N(uint64(p))
 		}
-		if !p.hasFactor(f, nil) {
+		if !hasFactor(p, f, nil) {
 			break
 		}
 	}
@@ -23,12 +25,12 @@ func (p Prime) irreducible(degree int, rng *rand.Rand) []uint64 {
 }
 
 // hasFactor tries every polynomial of at most half f's degree whose coefficients begin with g.
-func (p Prime) hasFactor(f, g []uint64) bool {
+func hasFactor(p field.Prime, f, g []uint64) bool {
 	if len(g) > 0 {
 		rest := make([]uint64, len(g))
 		rest[0] = 1
 		for _, a := range slices.Backward(f) {
-			p.shift(rest, g)
+			shift(p, rest, g)
 			rest[0] = p.Add(rest[0], a)
 		}
 		if slices.Max(rest) == 0 {
@@ -36,7 +38,7 @@ func (p Prime) hasFactor(f, g []uint64) bool {
 		}
 	}
 	for a := uint64(0); a < uint64(p) && len(g) < len(f)/2; a++ {
-		if p.hasFactor(f, append(g, a)) {
+		if hasFactor(p, f, append(g, a)) {
 			return true
 		}
 	}
@@ -44,7 +46,7 @@ func (p Prime) hasFactor(f, g []uint64) bool {
 }
 
 // shift multiplies v by the variable, modulo f.
-func (p Prime) shift(v, f []uint64) {
+func shift(p field.Prime, v, f []uint64) {
 	top := v[len(v)-1]
 	copy(v[1:], v)
 	v[0] = 0
@@ -52,10 +54,10 @@ func (p Prime) shift(v, f []uint64) {
 }
 
 // randomMatrix returns a random matrix over the extension by modulus.
-func (p Prime) randomMatrix(rows, cols int, modulus []uint64, rng *rand.Rand) Rows {
+func randomMatrix(p field.Prime, rows, cols int, modulus []uint64, rng *rand.Rand) field.Rows {
 	const entryLimit = 1 << 16 // keeps a proof short, and fails about once in 65536/n
 	e := len(modulus)
-	out := NewRows(rows*e, cols*e)
+	out := field.NewRows(rows*e, cols*e)
 	for i, row := range out {
 		if i%e == 0 {
 			for j := range row {
@@ -65,7 +67,7 @@ func (p Prime) randomMatrix(rows, cols int, modulus []uint64, rng *rand.Rand) Ro
 		}
 		copy(row, out[i-1])
 		for j := range cols {
-			p.shift(row[j*e:][:e], modulus)
+			shift(p, row[j*e:][:e], modulus)
 		}
 	}
 	return out

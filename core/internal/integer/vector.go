@@ -1,4 +1,6 @@
-package exact
+// Package integer does linear algebra without fractions, over Q or GF(p): echelon forms, flags, and
+// the jumps of a family along a flag.
+package integer
 
 import (
 	"math"
@@ -59,8 +61,8 @@ func (v Vector) BitLen() (most int) {
 	return most
 }
 
-// floats sets out to v/2^shift.
-func (v Vector) floats(out []float64, shift int) {
+// Floats sets out to v/2^shift.
+func (v Vector) Floats(out []float64, shift int) {
 	var top big.Int
 	for i := range v {
 		drop := max(0, v[i].BitLen()-62)
@@ -68,7 +70,8 @@ func (v Vector) floats(out []float64, shift int) {
 	}
 }
 
-func identity(n int) Rows {
+// Identity returns the identity of order n.
+func Identity(n int) Rows {
 	out := make(Rows, n)
 	for i := range out {
 		out[i] = NewVector(n)
@@ -77,24 +80,25 @@ func identity(n int) Rows {
 	return out
 }
 
-func (a Rows) bitLen() (most int) {
+// BitLen returns the greatest length of an entry in bits.
+func (a Rows) BitLen() (most int) {
 	for _, v := range a {
 		most = max(most, v.BitLen())
 	}
 	return most
 }
 
-// floats returns a/2^shift, with room for more columns.
-func (a Rows) floats(cols, shift int) dense.Mat {
+// Floats returns a/2^shift, with room for more columns.
+func (a Rows) Floats(cols, shift int) dense.Mat {
 	out := dense.New(len(a), cols)
 	for i, v := range a {
-		v.floats(out.Row(i), shift)
+		v.Floats(out.Row(i), shift)
 	}
 	return out
 }
 
-// fixedPoint returns a·2^shift, rounded.
-func fixedPoint(a dense.Mat, shift int) Rows {
+// FixedPoint returns a·2^shift, rounded.
+func FixedPoint(a dense.Mat, shift int) Rows {
 	out := make(Rows, a.Rows)
 	var f big.Float
 	for i := range out {
@@ -108,7 +112,8 @@ func fixedPoint(a dense.Mat, shift int) Rows {
 	return out
 }
 
-func transpose(a Rows) Rows {
+// Transpose returns a view of the transpose, to be read only.
+func Transpose(a Rows) Rows {
 	out := make(Rows, len(a[0]))
 	for j := range out {
 		out[j] = make(Vector, len(a))
@@ -119,7 +124,8 @@ func transpose(a Rows) Rows {
 	return out
 }
 
-func (a Rows) modulo(p field.Prime) field.Rows {
+// Modulo returns the residues.
+func (a Rows) Modulo(p field.Prime) field.Rows {
 	if len(a) == 0 {
 		return nil
 	}
@@ -138,7 +144,8 @@ func (a Rows) modulo(p field.Prime) field.Rows {
 	return out
 }
 
-func fromField(a field.Rows) Rows {
+// FromField returns the residues as integers.
+func FromField(a field.Rows) Rows {
 	out := make(Rows, len(a))
 	for i, row := range a {
 		out[i] = NewVector(len(row))
@@ -147,20 +154,4 @@ func fromField(a field.Rows) Rows {
 		}
 	}
 	return out
-}
-
-// Integers returns the numbers times their least common denominator, and that denominator.
-func Integers(numbers []*big.Rat) (Vector, *big.Int) {
-	common := big.NewInt(1)
-	var t big.Int
-	for _, q := range numbers {
-		if !q.IsInt() {
-			common.Mul(common, t.Quo(q.Denom(), t.GCD(nil, nil, common, q.Denom())))
-		}
-	}
-	v := NewVector(len(numbers))
-	for i, q := range numbers {
-		v[i].Mul(q.Num(), t.Quo(common, q.Denom()))
-	}
-	return v, common
 }

@@ -1,31 +1,33 @@
-package field
+// Package blowup decides whether a packing over GF(p) is feasible, by the rank of a random blow-up.
+package blowup
 
 import (
 	"math/rand/v2"
 	"slices"
 
+	"hitsub/core/internal/field"
 	"hitsub/core/internal/run"
 )
 
-// MaxBlowUp is the greatest order of a blow-up: a few seconds of elimination, and a minute in the checker.
-const MaxBlowUp = 2048
+// MaxOrder is the greatest order of a blow-up: a few seconds of elimination, and a minute in the checker.
+const MaxOrder = 2048
 
 // Packing gives subspace k of GF(p)ⁿ the share Counts[k]/Denominator.
 type Packing struct {
-	Prime       Prime
+	Prime       field.Prime
 	N           int
-	Spans       []Rows // independent rows
+	Spans       []field.Rows // independent rows
 	Counts      []int
 	Denominator int
 }
 
-// BlowUp proves a packing feasible. Mix[k] holds at least share·Size vectors of length Size, and
+// Proof proves a packing feasible. Mix[k] holds at least share·Size vectors of length Size, and
 // the products v ⊗ w, for v in Spans[k] and w in Mix[k], are independent. Those with v in a
 // subspace X lie in X ⊗ GF(p)^Size, so counting them gives the inequality of X.
-type BlowUp struct {
-	Prime Prime
+type Proof struct {
+	Prime field.Prime
 	Size  int
-	Mix   []Rows
+	Mix   []field.Rows
 }
 
 // Decide returns a proof that the packing is feasible, or else a violated subspace in reduced echelon
@@ -33,7 +35,7 @@ type BlowUp struct {
 //
 // For a large prime the subspace is the least one that is violated the most. That one is defined
 // without any choice, so the answers modulo different primes belong to one rational subspace.
-func (q Packing) Decide(r *run.Run, rng *rand.Rand) (*BlowUp, Rows) {
+func (q Packing) Decide(r *run.Run, rng *rand.Rand) (*Proof, field.Rows) {
 	// Feasibility does not change under field extension, and a field of 16n elements is nearly
 	// always large enough. A larger blow-up is needed only in rare cases, whatever the field.
 	degree := 1
@@ -46,13 +48,13 @@ func (q Packing) Decide(r *run.Run, rng *rand.Rand) (*BlowUp, Rows) {
 			extension, copies = degree, attempt/2
 		}
 		size := q.Denominator * extension * copies
-		if size*q.N > MaxBlowUp {
+		if size*q.N > MaxOrder {
 			return nil, nil
 		}
-		proof := &BlowUp{q.Prime, size, make([]Rows, len(q.Spans))}
-		modulus := q.Prime.irreducible(extension, rng)
+		proof := &Proof{q.Prime, size, make([]field.Rows, len(q.Spans))}
+		modulus := irreducible(q.Prime, extension, rng)
 		for k, count := range q.Counts {
-			proof.Mix[k] = q.Prime.randomMatrix(count*copies, q.Denominator*copies, modulus, rng)
+			proof.Mix[k] = randomMatrix(q.Prime, count*copies, q.Denominator*copies, modulus, rng)
 		}
 		shrunk := q.wong(r, proof, rng)
 		if len(shrunk) == 0 {
@@ -66,14 +68,14 @@ func (q Packing) Decide(r *run.Run, rng *rand.Rand) (*BlowUp, Rows) {
 
 // wong returns the limit of the second Wong sequence: it divides out the vectors that take part in
 // a dependence, until the blow-up of the quotient has none.
-func (q Packing) wong(r *run.Run, b *BlowUp, rng *rand.Rand) (shrunk Rows) {
+func (q Packing) wong(r *run.Run, b *Proof, rng *rand.Rand) (shrunk field.Rows) {
 	p, spans := q.Prime, q.Spans
 	for {
 		unknowns := 0
 		for k, span := range spans {
 			unknowns += len(span) * len(b.Mix[k])
 		}
-		system, col := NewRows(q.N*b.Size, unknowns), 0
+		system, col := field.NewRows(q.N*b.Size, unknowns), 0
 		for k, span := range spans {
 			r.Check()
 			for _, w := range b.Mix[k] {
@@ -95,7 +97,7 @@ func (q Packing) wong(r *run.Run, b *BlowUp, rng *rand.Rand) (shrunk Rows) {
 		var leading []int
 		for before := -1; len(shrunk) > before; {
 			before = len(shrunk)
-			kernel := p.randomKernelVector(system, pivots, unknowns, rng)
+			kernel := randomKernelVector(p, system, pivots, unknowns, rng)
 			for k, span := range spans {
 				for range b.Mix[k] {
 					sum := make([]uint64, q.N)
@@ -108,15 +110,15 @@ func (q Packing) wong(r *run.Run, b *BlowUp, rng *rand.Rand) (shrunk Rows) {
 			}
 			shrunk, leading = p.Echelon(r, shrunk, true)
 		}
-		spans = make([]Rows, len(spans))
+		spans = make([]field.Rows, len(spans))
 		for k, span := range q.Spans {
-			spans[k] = p.quotient(span, shrunk, leading)
+			spans[k] = quotient(p, span, shrunk, leading)
 		}
 	}
 }
 
 // randomKernelVector returns a nonzero solution of a system in echelon form.
-func (p Prime) randomKernelVector(system Rows, pivots []int, unknowns int, rng *rand.Rand) []uint64 {
+func randomKernelVector(p field.Prime, system field.Rows, pivots []int, unknowns int, rng *rand.Rand) []uint64 {
 	v := make([]uint64, unknowns)
 	for !slices.ContainsFunc(v, func(a uint64) bool { return a != 0 }) {
 		for i := range v {
@@ -130,7 +132,7 @@ func (p Prime) randomKernelVector(system Rows, pivots []int, unknowns int, rng *
 }
 
 // quotient returns a basis of span modulo a subspace in reduced echelon form.
-func (p Prime) quotient(span, subspace Rows, pivots []int) Rows {
+func quotient(p field.Prime, span, subspace field.Rows, pivots []int) field.Rows {
 	span = span.Clone()
 	for _, v := range span {
 		for i, pivot := range pivots {
@@ -141,11 +143,11 @@ func (p Prime) quotient(span, subspace Rows, pivots []int) Rows {
 	return span
 }
 
-func (q Packing) violates(subspace Rows) bool {
+func (q Packing) violates(subspace field.Rows) bool {
 	subspace, pivots := q.Prime.Echelon(nil, subspace, true)
 	load := 0
 	for k, span := range q.Spans {
-		load += q.Counts[k] * (len(span) - len(q.Prime.quotient(span, subspace, pivots)))
+		load += q.Counts[k] * (len(span) - len(quotient(q.Prime, span, subspace, pivots)))
 	}
 	return load > q.Denominator*len(subspace)
 }

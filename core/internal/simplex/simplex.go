@@ -1,35 +1,38 @@
-package exact
+// Package simplex solves packing LPs in exact arithmetic, by the dual simplex method.
+package simplex
 
 import (
 	"math/big"
 	"math/rand/v2"
 
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
 )
 
-// simplex solves a packing LP exactly by the dual simplex method, and takes new constraints at any time.
+// Method solves a packing LP exactly by the dual simplex method, and takes new constraints at any time.
 //
 // Each row of the tableau is integral and reads det·(its basic variable) = last entry − row·(the
 // nonbasic variables). A variable at its cap is replaced by its distance from the cap, so all
 // nonbasic variables are zero. A second, random objective breaks ties and so prevents cycling.
-type simplex struct {
+type Method struct {
 	run              *run.Run
-	caps             Vector   // times scale
-	scale, costScale *big.Int // the common denominators of the caps and of the weights
+	caps             integer.Vector // times scale
+	scale, costScale *big.Int       // the common denominators of the caps and of the weights
 	det              big.Int
-	rows             Rows
-	costs            [2]Vector
+	rows             integer.Rows
+	costs            [2]integer.Vector
 	basic, nonbasic  []int // variable k < m is x_k, and m + i is the slack of constraint i
 	flipped          []bool
 }
 
-func newSimplex(r *run.Run, weights, caps []*big.Rat, rng *rand.Rand) *simplex {
+// New starts with no constraint but the caps. The weights are not negative.
+func New(r *run.Run, weights, caps []*big.Rat, rng *rand.Rand) *Method {
 	m := len(weights)
-	s := &simplex{run: r, nonbasic: make([]int, m), flipped: make([]bool, m)}
+	s := &Method{run: r, nonbasic: make([]int, m), flipped: make([]bool, m)}
 	s.det.SetInt64(1)
-	s.caps, s.scale = Integers(caps)
-	s.costs[0], s.costScale = Integers(weights)
-	s.costs[0], s.costs[1] = append(s.costs[0], big.Int{}), NewVector(m+1)
+	s.caps, s.scale = integer.Integers(caps)
+	s.costs[0], s.costScale = integer.Integers(weights)
+	s.costs[0], s.costs[1] = append(s.costs[0], big.Int{}), integer.NewVector(m+1)
 	for k := range m {
 		s.nonbasic[k], s.flipped[k] = k, true
 		s.costs[1][k].SetInt64(1 + rng.Int64N(1<<40))
@@ -38,9 +41,9 @@ func newSimplex(r *run.Run, weights, caps []*big.Rat, rng *rand.Rand) *simplex {
 }
 
 // constrain adds Σ coefficients[k]·x_k ≤ size.
-func (s *simplex) constrain(coefficients []int, size int) {
+func (s *Method) constrain(coefficients []int, size int) {
 	m := len(s.caps)
-	row := NewVector(m + 1)
+	row := integer.NewVector(m + 1)
 	var a, t big.Int
 	row[m].Mul(a.SetInt64(int64(size)), s.scale)
 	signed := func(k int) *big.Int {
@@ -71,7 +74,7 @@ func (s *simplex) constrain(coefficients []int, size int) {
 }
 
 // solve pivots until the basic variables are within their bounds.
-func (s *simplex) solve() {
+func (s *Method) solve() {
 	m := len(s.caps)
 	var worst, room, left, right big.Int
 	for {
@@ -113,7 +116,7 @@ func (s *simplex) solve() {
 	}
 }
 
-func (s *simplex) pivot(leaving, entering int) {
+func (s *Method) pivot(leaving, entering int) {
 	pivot := s.rows[leaving]
 	for j := range pivot {
 		pivot[j].Neg(&pivot[j])
@@ -122,7 +125,7 @@ func (s *simplex) pivot(leaving, entering int) {
 	det.Set(&pivot[entering])
 	pivot[entering].Neg(&s.det)
 	same := det.Cmp(&s.det) == 0
-	update := func(row Vector) {
+	update := func(row integer.Vector) {
 		s.run.Check()
 		for j := range row {
 			changes := row[entering].Sign() != 0 && pivot[j].Sign() != 0
@@ -143,10 +146,10 @@ func (s *simplex) pivot(leaving, entering int) {
 	s.basic[leaving], s.nonbasic[entering] = s.nonbasic[entering], s.basic[leaving]
 }
 
-// point returns the vertex, as numerators over one denominator.
-func (s *simplex) point() (Vector, *big.Int) {
+// Point returns the vertex, as numerators over one denominator.
+func (s *Method) Point() (integer.Vector, *big.Int) {
 	m := len(s.caps)
-	x := NewVector(m)
+	x := integer.NewVector(m)
 	for i, k := range s.basic {
 		if k < m {
 			x[k].Set(&s.rows[i][m])
@@ -161,10 +164,10 @@ func (s *simplex) point() (Vector, *big.Int) {
 	return x, new(big.Int).Mul(&s.det, s.scale)
 }
 
-// duals returns the multipliers of the constraints and of the caps.
-func (s *simplex) duals() (multipliers, y []*big.Rat) {
+// Duals returns the multipliers of the constraints and of the caps.
+func (s *Method) Duals() (multipliers, y []*big.Rat) {
 	m := len(s.caps)
-	all, denominator := zeros(m+len(s.rows)), new(big.Int).Mul(&s.det, s.costScale)
+	all, denominator := integer.Zeros(m+len(s.rows)), new(big.Int).Mul(&s.det, s.costScale)
 	for j, k := range s.nonbasic {
 		if k >= m || s.flipped[k] {
 			all[k].SetFrac(&s.costs[0][j], denominator)
@@ -173,17 +176,17 @@ func (s *simplex) duals() (multipliers, y []*big.Rat) {
 	return all[m:], all[:m]
 }
 
-// inequality is Σ meets[k]·x_k ≤ size.
-type inequality struct {
-	meets []int
-	size  int
+// Inequality is Σ meets[k]·x_k ≤ size.
+type Inequality struct {
+	Meets []int
+	Size  int
 }
 
-// excess returns the left side less the right, times the denominator of x.
-func (q inequality) excess(x Vector, denominator *big.Int) *big.Int {
+// Excess returns the left side less the right, times the denominator of x.
+func (q Inequality) Excess(x integer.Vector, denominator *big.Int) *big.Int {
 	var a, t big.Int
-	sum := new(big.Int).Mul(a.SetInt64(int64(-q.size)), denominator)
-	for k, meet := range q.meets {
+	sum := new(big.Int).Mul(a.SetInt64(int64(-q.Size)), denominator)
+	for k, meet := range q.Meets {
 		if meet != 0 && x[k].Sign() != 0 {
 			sum.Add(sum, t.Mul(a.SetInt64(int64(meet)), &x[k]))
 		}
@@ -191,16 +194,16 @@ func (q inequality) excess(x Vector, denominator *big.Int) *big.Int {
 	return sum
 }
 
-// solveLazily optimises over count inequalities, taking in one at a time the most violated.
+// SolveLazily optimises over count inequalities, taking in one at a time the most violated.
 // It appends the number of each one taken to active.
-func (s *simplex) solveLazily(count int, at func(i int) inequality, active []int) []int {
+func (s *Method) SolveLazily(count int, at func(i int) Inequality, active []int) []int {
 	for {
 		s.solve()
-		x, denominator := s.point()
+		x, denominator := s.Point()
 		worst, most := -1, new(big.Int)
 		for i := range count {
 			s.run.Check()
-			if excess := at(i).excess(x, denominator); excess.Cmp(most) > 0 {
+			if excess := at(i).Excess(x, denominator); excess.Cmp(most) > 0 {
 				worst, most = i, excess
 			}
 		}
@@ -208,23 +211,7 @@ func (s *simplex) solveLazily(count int, at func(i int) inequality, active []int
 			return active
 		}
 		q := at(worst)
-		s.constrain(q.meets, q.size)
+		s.constrain(q.Meets, q.Size)
 		active = append(active, worst)
 	}
-}
-
-func zeros(n int) []*big.Rat {
-	values, out := make([]big.Rat, n), make([]*big.Rat, n)
-	for i := range out {
-		out[i] = &values[i]
-	}
-	return out
-}
-
-func fractions(numerators Vector, denominator *big.Int) []*big.Rat {
-	out := zeros(len(numerators))
-	for i, q := range out {
-		q.SetFrac(&numerators[i], denominator)
-	}
-	return out
 }
