@@ -1,69 +1,84 @@
-"""Checks a proof in floats, with numpy alone. docs/format.md states what each step shows."""
+"""Checks a proof in floats, with numpy alone. docs/format.md states what each step shows.
+
+Every test is written so that NaN fails it.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ._input import Family
+from ._nearby import FAR_BELOW_TOL, ROUNDOFF, Move, batches, measure
 from ._numbers import Array
 from ._result import Result
 from .checker import require
 
-ROUNDOFF = float(np.finfo(float).eps)
 SUMS = 1e-12  # the relative error allowed in a sum
 LOAD = 1e-10  # and in the greatest eigenvalue of a block
+TINIEST = math.ulp(0.0)  # what a product can lose by underflow
+GREATEST_DOUBT = 0.01  # A scaling that magnifies rounding beyond this leaves the reach of a first-order estimate.
+NEARLY_DEPENDENT = 1e-3  # Below this singular value, a span can turn far more than its vectors do.
+NAMED = 3  # how many vectors or subspaces a statement lists
 
 
 def check_floats(family: Family, result: Result, multipliers: Array) -> tuple[float, str]:
     """Returns the residual that it measured, and the statement that it proved."""
     record, proof, m = result._record, result._record.proof, len(family.widths)
-    c, u, dims = record.weights, record.capacities, np.array(record.dims)
-    x, y = np.asarray(result.x, dtype=float), np.asarray(result.y, dtype=float)
-    require(x.shape == y.shape == (m,), "x or y has the wrong length")
-    require(((x >= 0) & (x <= u)).all(), "x is not between 0 and the capacities")
-    require((y >= 0).all() and (c >= 0).all(), "y or a weight is negative")
-    require(math.isfinite(result.upper) and _close(c @ x, result.lower), "lower is not the value of x")
-    require(_close(multipliers @ dims + u @ y, result.upper), "upper is not the cost of the hitting subspace")
-    require(not result.success or result.gap <= record.eps, "the status is optimal, but the gap is above eps")
+    x, y, dims = np.asarray(result.x, dtype=float), np.asarray(result.y, dtype=float), np.array(record.dims)
     require(record.field == "C" or family.vectors.dtype != complex, "the result is for real subspaces")
+    _check_bounds(result, x, y, multipliers)
 
-    prices, residual, about = np.cumsum(multipliers[::-1])[::-1], 0.0, "these"
+    prices = np.cumsum(multipliers[::-1])[::-1]
+    residual, about, assumptions = 0.0, "these", []
     paid: Array
     if proof["kind"] == "coordinate":
         owners, axes = _axes(family)
         places = np.argsort(proof["order"])[axes]
         require(np.bincount(places, x[owners], 1).max() <= 1 + SUMS, "x overloads an axis")
         paid = np.bincount(owners, prices[np.searchsorted(dims, places, side="right")], m)
+        terms = m + len(dims)
     else:
         width = 2 if record.field == "C" else 1
         cuts, owners = np.r_[0, dims * width], np.repeat(np.arange(m), proof["ranks"])
-        residual = _distance(family, proof, width)
-        require(
-            residual <= result.residual + 1e-13 and residual <= 2 * proof["tol"] + 1e-13,
-            f"a subspace lies {residual:.1e} from that of the proof",
-        )
-        require(
-            not proof["moved"][np.arange(cuts[-1]) >= cuts[proof["jumps"] + 1, None]].any(),
-            "a vector goes on after its jump",
-        )
-        _check_packing(proof, cuts, owners, x)
+        move = _check_family(family, result, cuts)
+        margin = _check_packing(proof, cuts, owners, x, move.sine)
         paid = np.bincount(owners, prices[proof["jumps"]], m) / width
-        spread = proof["units"].max() / proof["units"].min()
-        about = f"subspaces within {residual:.1e}{f' (in units that span {spread:.0e})' * bool(spread > 1)} of these"
-    short = np.flatnonzero(~(paid + y >= c * (1 - SUMS)))
+        require(width == 1 or np.isfinite(paid).all(), "the multipliers overflow")
+        terms = m + (len(owners) + cuts[-1]) * np.diff(cuts).max()
+        residual, distance = move.sine, move.sine + ROUNDOFF * (cuts[-1] + 8)
+        about = f"subspaces within {_at_least(distance)} of these"
+        assumptions = _assumptions(family, proof, move, margin)
+    short = np.flatnonzero(~(paid + y >= record.weights * (1 - SUMS)))
     require(not short.size, f"subspace {short[:1].sum()} is not hit enough")
-    return residual, (
-        f"{result.lower!r} <= tau* <= {result.upper!r}, up to rounding, "
+
+    error = LOAD + 3 * SUMS + ROUNDOFF * terms
+    claim = (
+        f"{result.lower!r} <= tau* <= {result.upper!r}, up to rounding by a relative {_at_least(error)}, "
         f"for {about} {m} subspaces of {record.field}^{family.n} with their weights and capacities"
     )
+    return residual, ". ".join([claim, *assumptions])
 
 
-def _close(measured: float, claimed: Any) -> bool:
-    return bool(abs(measured - claimed) <= SUMS * abs(claimed) + 1e-300)
+def _check_bounds(result: Result, x: Array, y: Array, multipliers: Array) -> None:
+    """The bounds are the values of x and of the hitting subspace, whatever the subspaces are."""
+    record = result._record
+    c, u = record.weights, record.capacities
+
+    def is_sum(claimed: Any, left: Array, right: Array) -> bool:
+        return math.isfinite(claimed) and abs(left @ right - claimed) <= SUMS * abs(claimed) + len(left) * TINIEST
+
+    require(x.shape == y.shape == c.shape, "x or y has the wrong length")
+    require(((x >= 0) & (x <= u)).all(), "x is not between 0 and the capacities")
+    require((y >= 0).all() and (c >= 0).all(), "y or a weight is negative")
+    require(is_sum(result.lower, c, x), "lower is not the value of x")
+    require(
+        is_sum(result.upper, np.r_[multipliers, y], np.r_[record.dims, u]),
+        "upper is not the cost of the hitting subspace",
+    )
+    require(not result.success or result.gap <= record.eps, "the status is optimal, but the gap is above eps")
 
 
 def _axes(family: Family) -> tuple[Array, Array]:
@@ -80,71 +95,102 @@ def _axes(family: Family) -> tuple[Array, Array]:
     return pairs // family.n, pairs % family.n
 
 
-def _batches(*counts: Array) -> Iterator[list[Array]]:
-    """For items with so many consecutive rows in each of several arrays: the rows of those with equal counts."""
-    starts = [np.cumsum(count) - count for count in counts]
-    table = np.stack(counts, axis=1)
-    for sizes in np.unique(table, axis=0):
-        same = (table == sizes).all(axis=1)
-        yield [start[same, None] + np.arange(size) for start, size in zip(starts, sizes, strict=True)]
+def _check_family(family: Family, result: Result, cuts: Array) -> Move:
+    """The family of the proof lies along the flag as `jumps` says, and near the given one."""
+    record, proof = result._record, result._record.proof
+    require(all(np.isfinite(proof[part]).all() for part in ("frame", "moved", "scalings")), "the proof is not finite")
+    after_jump = np.arange(cuts[-1]) >= cuts[proof["jumps"] + 1, None]
+    require(not proof["moved"][after_jump].any(), "a vector goes on after its jump")
+    kind = complex if record.field == "C" else float
+    given = np.asarray(family.dense(), dtype=kind)
+    move = measure(given, family.widths.astype(np.intp), proof, result.residual)
+    if move.dropped.size and family is not record.family:
+        # Only the caller of the solver can have said that a vector is noise.
+        require(
+            np.array_equal(family.widths, record.family.widths)
+            and np.array_equal(given[move.dropped], np.asarray(record.family.dense(), dtype=kind)[move.dropped]),
+            f"the proof leaves out {_vectors(family, move.dropped)}, and the result was not made with it",
+        )
+    return move
 
 
-def _distance(family: Family, proof: dict[str, Any], width: int) -> float:
-    """How far the given vectors, at length 1, must move to span exactly the moved subspaces."""
-    frame, units, tol = proof["frame"], proof["units"], proof["tol"]
-    require(0 < tol <= 0.1 and (units > 0).all(), "tol or a unit is out of range")
-    require(np.abs(frame @ frame.T - np.eye(len(frame))).max() < 1e-11, "the frame is not orthonormal")
-    given = family.dense()
-    if width == 2:
-        given = (given[:, None] * np.array([1, 1j])[:, None]).reshape(-1, family.n).view(float)
-    sizes = np.abs(given).max(axis=1)
-    given = given / np.where(sizes > 0, sizes, 1)[:, None] / units
-    given = given / np.maximum(np.linalg.norm(given, axis=1, keepdims=True), 1e-300) @ frame.T
-
-    furthest = 0.0
-    for rows, moved_rows in _batches(family.widths.astype(np.intp) * width, proof["ranks"]):
-        vectors, basis = given[rows], proof["moved"][moved_rows].transpose(0, 2, 1)
-        rank = basis.shape[2]
-        require(rank <= rows.shape[1], "a subspace of the proof has too many dimensions")
-        if rank:
-            basis, triangle = np.linalg.qr(basis)
-            require(np.abs(np.abs(triangle) - np.eye(rank)).max() < 0.1, "a subspace of the proof is not orthonormal")
-        parts = vectors @ basis
-        distances = np.linalg.norm(vectors - parts @ basis.transpose(0, 2, 1), axis=2)
-        # A vector that is shorter than tol, and than tol times its neighbours, may be read as zero.
-        short = sizes[rows] < tol * np.minimum(sizes[rows].max(axis=1, keepdims=True, initial=0), 1)
-        furthest = float(np.max([furthest, np.where(short, 0, distances).max(initial=0)]))
-        if rank:
-            parts[short & ~(distances <= 2 * tol)] = 0
-            least = np.linalg.svd(parts, compute_uv=False).min()
-            require(least > max(tol / 1000, 4 * ROUNDOFF), "a subspace of the proof has too many dimensions")
-    return furthest
-
-
-def _check_packing(proof: dict[str, Any], cuts: Array, owners: Array, x: Array) -> None:
-    """In each block, the projectors on the scaled pieces, weighted by x, sum to at most the identity."""
-    sizes = np.diff(cuts)
+def _check_packing(proof: dict[str, Any], cuts: Array, owners: Array, x: Array, moved_by: float) -> float:
+    """x packs the pieces in each block. Returns about the least move of a piece that would upset the proof."""
+    sizes, margin = np.diff(cuts), 1.0
     require(len(proof["scalings"]) == sizes @ sizes, "the scalings have the wrong sizes")
     for b, g in enumerate(np.split(proof["scalings"], np.cumsum(sizes**2)[:-1])):
         chosen, n = np.flatnonzero((proof["jumps"] == b) & (x[owners] > 0)), sizes[b]
         present, counts = np.unique(owners[chosen], return_counts=True)
         require(counts.max(initial=0) <= n, f"a piece is larger than block {b}")
-        pieces, load, turns = proof["moved"][chosen, cuts[b] : cuts[b + 1]], np.zeros((n, n)), 0.0
-        if x[present].sum() <= 1 + SUMS:
-            for [rows] in _batches(counts):
-                require(
-                    np.linalg.svd(pieces[rows], compute_uv=False).min() > 4 * ROUNDOFF,
-                    f"a piece in block {b} is degenerate",
-                )
-            continue
-        for [rows] in _batches(counts):
-            shares = x[owners[chosen[rows]]]
-            basis, triangle = np.linalg.qr((pieces[rows] @ g.reshape(n, n)).transpose(0, 2, 1))
-            weighted = (basis.transpose(0, 2, 1) * np.sqrt(shares)[:, :, None]).reshape(-1, n)
-            load += weighted.T @ weighted
-            turns += (
-                shares * (np.linalg.norm(pieces[rows], axis=2) / np.diagonal(triangle, axis1=1, axis2=2)) ** 2
-            ).sum()
-        # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
-        doubt = ROUNDOFF / 2 * np.linalg.norm(g) * np.sqrt(turns)
-        require(doubt < 0.01 and np.linalg.eigvalsh(load)[-1] * (1 + doubt) <= 1 + LOAD, f"x overloads block {b}")
+        rows_of_pieces, shares = proof["moved"][chosen, cuts[b] : cuts[b + 1]], x[owners[chosen]]
+        groups = [(rows_of_pieces[rows], shares[rows]) for [rows] in batches(counts)]
+
+        # A piece that is no larger than the move may be made of nothing else.
+        least = min((np.linalg.svd(pieces, compute_uv=False).min() for pieces, _ in groups), default=1.0)
+        require(
+            least > max(4 * ROUNDOFF, min(2 * moved_by, FAR_BELOW_TOL * proof["tol"])),
+            f"a piece in block {b} is degenerate",
+        )
+        margin = min(margin, float(least))
+        if not x[present].sum() <= 1 + SUMS:
+            margin = min(margin, _check_scaling(groups, g.reshape(n, n), b))
+    return margin
+
+
+def _check_scaling(groups: list[tuple[Array, Array]], g: Array, block: int) -> float:
+    """The projectors on the scaled pieces, weighted by x, sum to at most the identity. Returns the margin."""
+    g = np.ldexp(g, -np.frexp(np.abs(g).max())[1])  # Its size does not matter, and must not overflow a square.
+    load, turns = np.zeros_like(g), 0.0
+    for pieces, shares in groups:
+        basis, triangle = np.linalg.qr((pieces @ g).transpose(0, 2, 1))
+        weighted = (basis.transpose(0, 2, 1) * np.sqrt(shares)[:, :, None]).reshape(-1, len(g))
+        load += weighted.T @ weighted
+        turns += (shares * (np.linalg.norm(pieces, axis=2) / np.diagonal(triangle, axis1=1, axis2=2)) ** 2).sum()
+    # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
+    magnification = np.linalg.norm(g) * np.sqrt(turns)
+    doubt = ROUNDOFF / 2 * magnification
+    require(
+        doubt < GREATEST_DOUBT and np.isfinite(load).all() and np.linalg.eigvalsh(load)[-1] * (1 + doubt) <= 1 + LOAD,
+        f"x overloads block {block}",
+    )
+    return float(1 / magnification)
+
+
+# The statement
+
+
+def _assumptions(family: Family, proof: dict[str, Any], move: Move, margin: float) -> list[str]:
+    """Sentences that say what "within" means here, and all that the proof took for granted."""
+    sentences = ["That distance is the sine by which each given vector may turn"]
+    spread = proof["units"].max() / proof["units"].min()
+    if spread > 1:
+        sentences[0] += (
+            f", in units that span {spread:.0e}; in the given coordinates it is {_at_least(move.plain_sine)}"
+        )
+    if move.dropped.size:
+        sentences.append(f"The proof drops {_vectors(family, move.dropped)}, as shorter than tol = {proof['tol']:g}")
+    if move.flattened.size:
+        names = _listing([f"subspace {k}" for k in move.flattened[:NAMED]], len(move.flattened))
+        sentences.append(f"It takes the vectors of {names} to be dependent")
+    if move.independence < NEARLY_DEPENDENT:
+        sentences.append(f"It takes vectors that are within {move.independence:.0e} of dependent to be independent")
+    if margin < max(4 * (move.sine + ROUNDOFF * len(proof["frame"])), proof["tol"] / 10):
+        sentences.append(f"The lower bound counts a sine of about {margin:.0e} as more than zero")
+    return sentences
+
+
+def _vectors(family: Family, places: Array) -> str:
+    starts = np.r_[0, np.cumsum(family.widths, dtype=np.intp)]
+    owners = np.searchsorted(starts, places[:NAMED], side="right") - 1
+    names = [f"vector {place - starts[k]} of subspace {k}" for place, k in zip(places, owners, strict=False)]
+    return _listing(names, len(places))
+
+
+def _listing(names: list[str], count: int) -> str:
+    return ", ".join(names) + (f" and {count - len(names)} more" if count > len(names) else "")
+
+
+def _at_least(value: float) -> str:
+    """Two digits that are not below the value."""
+    text = f"{value:.1e}"
+    return text if float(text) >= value else f"{value + 0.5 * 10.0 ** (int(text[4:]) - 1):.1e}"
