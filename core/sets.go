@@ -100,7 +100,7 @@ func (f setFamily) solve(r *run.Run, into *Result) {
 			copy(x, latestX)
 			copy(prices, latestPrices)
 			_, _, upper := packing.Cover(prices)
-			r.Report(dense.Dot(x, o.weights), upper)
+			r.Report(dense.Dot(x, o.weights)/max(1, a.Load(x)), upper)
 			r.Next()
 		})
 		x, prices = s.X, s.Prices

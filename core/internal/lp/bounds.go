@@ -126,6 +126,15 @@ func simplify(v float64) float64 {
 	return v
 }
 
+// Load returns the largest entry of A·x, rounded to nearest.
+func (a *Sparse) Load(x []float64) float64 {
+	loads := make([]float64, a.Rows)
+	for k, v := range x {
+		a.Axpy(k, v, loads)
+	}
+	return slices.Max(loads)
+}
+
 // Shrink lowers x until it is within the caps and A·x ≤ 1.
 func (a *Sparse) Shrink(x, caps []float64) {
 	for k := range x {

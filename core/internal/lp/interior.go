@@ -13,6 +13,11 @@ const (
 	projectable   = 1e-10 // the product from which the error of a full step is below rounding
 	noise         = 1e-13 // a variable this small is zero
 	stuck         = 1e-9  // a step this short means that rounding has taken over
+	rounding      = 1e-15 // the relative error of a short sum
+	// A step may violate A·x = b by this share of the gap that it aims at. The next one makes up for it.
+	sloppiness = 0.01
+	// From this product on, the rounding errors of a step, which grow with x/z, are worth correcting.
+	delicate = 1e-8
 )
 
 // interior is Mehrotra's predictor-corrector method for: maximise c·x, A·x = b, 0 ≤ x ≤ caps.
@@ -28,8 +33,11 @@ type interior struct {
 	vanishes []float64 // positive where x is heading to zero, negative where z is
 	watch    func()
 
-	normal                        *normalEquations
-	dx, dz, dy                    []float64
+	// large admits the methods for large sparse LPs: conjugate gradients, and the correction of steps.
+	large bool
+
+	normal                        *newtonSystem
+	dx, dz, dy, right             []float64
 	target, spread, pull, missing []float64
 }
 
@@ -43,13 +51,14 @@ func newInterior(a Sparse, b, caps, x, y, z, capDuals []float64) *interior {
 		}
 	}
 	s.x, s.z = x, z
-	room := make([]float64, 4*len(x)+2*n+2*a.Rows)
+	room := make([]float64, 4*len(x)+2*n+3*a.Rows)
 	take := func(count int) (v []float64) {
 		v, room = room[:count], room[count:]
 		return v
 	}
 	s.dx, s.dz, s.target, s.vanishes = take(len(x)), take(len(x)), take(len(x)), take(len(x))
 	s.spread, s.pull, s.dy, s.missing = take(n), take(n), take(a.Rows), take(a.Rows)
+	s.right = take(a.Rows)
 	return s
 }
 
@@ -70,7 +79,7 @@ func (s *interior) settle(inX bool) {
 }
 
 func (s *interior) solve(r *run.Run) {
-	s.normal = newNormalEquations(r, &s.a)
+	s.normal = newNewtonSystem(r, &s.a, s.large)
 	count := float64(len(s.x))
 	for range maxIterations {
 		r.Check()
@@ -83,7 +92,12 @@ func (s *interior) solve(r *run.Run) {
 		for i, z := range s.z {
 			s.target[i] = -z
 		}
-		primalStep, dualStep := s.direction()
+		allowed := 10 * sloppiness * gap // the predictor only guides the step
+		if gap < projectable*count {
+			allowed = 0
+		}
+		clear(s.dy)
+		primalStep, dualStep := s.direction(r, allowed, gap < projectable*count)
 		predicted := 0.0
 		for i, x := range s.x {
 			predicted += (x + primalStep*s.dx[i]) * (s.z[i] + dualStep*s.dz[i])
@@ -100,11 +114,12 @@ func (s *interior) solve(r *run.Run) {
 		for i, x := range s.x {
 			s.target[i] = (center-primalStep*s.dx[i]*s.dz[i])/x - s.z[i]
 		}
-		primalStep, dualStep = s.direction()
+		shrinkage := max(ratio, 1e-4)
+		primalStep, dualStep = s.direction(r, sloppiness*shrinkage*gap, gap < delicate*count)
 		if !(max(primalStep, dualStep) > stuck) || math.IsNaN(dense.Dot(s.dx, s.dz)) {
 			break
 		}
-		caution := 1 - min(0.05, max(ratio, 1e-4))
+		caution := 1 - min(0.05, shrinkage)
 		s.advance(caution*primalStep, caution*dualStep)
 	}
 }
@@ -124,32 +139,61 @@ func (s *interior) linearize(r *run.Run) {
 }
 
 // direction solves dz + (z/x)·dx = target with the equations, and returns the longest steps up to 1.
-func (s *interior) direction() (primalStep, dualStep float64) {
-	dense.ScaleTo(s.dy, -1, s.missing)
+// A full step may violate the equations by allowed in all. If careful, that includes its rounding errors.
+func (s *interior) direction(r *run.Run, allowed float64, careful bool) (primalStep, dualStep float64) {
+	allowed = max(allowed, rounding*sumOfSizes(s.b))
+	dense.ScaleTo(s.right, -1, s.missing)
 	for k, at := range s.capOf {
 		if s.pull[k] = s.target[k]; at > 0 {
 			s.pull[k] -= s.target[at]
 		}
-		s.a.Axpy(k, s.spread[k]*s.pull[k], s.dy)
+		s.a.Axpy(k, s.spread[k]*s.pull[k], s.right)
 	}
-	s.normal.solve(s.dy)
-	for k, at := range s.capOf {
+	s.normal.solve(r, s.dy, s.right, allowed)
+	for k := range s.capOf {
 		change := s.a.Dot(k, s.dy)
-		dx := s.spread[k] * (s.pull[k] - change)
-		s.dx[k], s.dz[k] = dx, change
-		if at == 0 {
-			continue
-		}
-		// The smaller dual comes from its own pair, and the larger from the equation.
-		if s.dx[at] = -dx; s.x[at] > s.x[k] {
-			s.dz[at] = s.target[at] + dx*s.z[at]/s.x[at]
-			s.dz[k] = change + s.dz[at]
-		} else {
-			s.dz[k] = s.target[k] - dx*s.z[k]/s.x[k]
-			s.dz[at] = s.dz[k] - change
-		}
+		s.move(k, s.spread[k]*(s.pull[k]-change), change)
+	}
+	if careful && s.large {
+		s.correct(r, allowed)
 	}
 	return longestStep(s.x, s.dx), longestStep(s.z, s.dz)
+}
+
+// move sets the direction of column k, given that of its variable and the change of its price.
+func (s *interior) move(k int, dx, change float64) {
+	s.dx[k], s.dz[k] = dx, change
+	at := s.capOf[k]
+	if at == 0 {
+		return
+	}
+	// The smaller dual comes from its own pair, and the larger from the equation.
+	if s.dx[at] = -dx; s.x[at] > s.x[k] {
+		s.dz[at] = s.target[at] + dx*s.z[at]/s.x[at]
+		s.dz[k] = change + s.dz[at]
+	} else {
+		s.dz[k] = s.target[k] - dx*s.z[k]/s.x[k]
+		s.dz[at] = s.dz[k] - change
+	}
+}
+
+// correct is one round of iterative refinement on dx. Each entry of dx is a small difference times
+// x/z, so without it thousands of equations end violated by 1e-12 each, which large weights turn
+// into a gap above eps.
+func (s *interior) correct(r *run.Run, allowed float64) {
+	dense.ScaleTo(s.right, -1, s.missing)
+	for k := range s.capOf {
+		s.a.Axpy(k, s.dx[k], s.right)
+	}
+	if sumOfSizes(s.right) <= 2*allowed {
+		return
+	}
+	extra := make([]float64, len(s.dy))
+	s.normal.solve(r, extra, s.right, allowed)
+	dense.Axpy(1, extra, s.dy)
+	for k := range s.capOf {
+		s.move(k, s.dx[k]-s.spread[k]*s.a.Dot(k, extra), s.a.Dot(k, s.dy))
+	}
 }
 
 func longestStep(v, change []float64) float64 {

@@ -108,8 +108,8 @@ type Solution struct {
 	Reduced     []float64 // weight less price of each column; exactly zero where x can lie inside its bounds
 }
 
-// Solve returns the solution. If watch is not nil, it is given a feasible x and feasible prices
-// before every iteration.
+// Solve returns the solution. If watch is not nil, it is given x and the prices before every
+// iteration. They are feasible but for the errors of the steps, which are small beside the gap.
 func (p *Packing) Solve(r *run.Run, watch func(x, prices []float64)) Solution {
 	m, rows := p.A.Cols(), p.A.Rows
 	unit := 0.0
@@ -132,6 +132,7 @@ func (p *Packing) Solve(r *run.Run, watch func(x, prices []float64)) Solution {
 			watch(s.X, s.Prices)
 		}
 	}
+	method.large = !p.Nested && min(rows, m) > smallestCore
 	method.solve(r)
 	method.settle(tall)
 	f.read(method, unit, &s)

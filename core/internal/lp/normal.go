@@ -22,12 +22,17 @@ type normalEquations struct {
 	core     dense.Mat
 	original []float64 // the diagonal before elimination
 	scratch  []float64
+	work     float64 // of one factoring
 }
 
-func newNormalEquations(r *run.Run, a *Sparse) *normalEquations {
+// newNormalEquations returns nil if a large factor would take more work than the budget.
+func newNormalEquations(r *run.Run, a *Sparse, budget float64) *normalEquations {
 	n := &normalEquations{a: a, sparse: NewSparse(a.Rows, 0, 0)}
 	if a.Rows > smallestCore {
-		n.place, n.sparse = eliminationOrder(r, a)
+		n.place, n.sparse, n.work = eliminationOrder(r, a, budget)
+		if n.place == nil {
+			return nil
+		}
 		n.a, n.scratch = a.permuted(n.place), make([]float64, a.Rows)
 	}
 	size := a.Rows - n.sparse.Cols()

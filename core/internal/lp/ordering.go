@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"math"
 	"slices"
 
 	"hitsub/core/internal/memory"
@@ -15,8 +16,18 @@ const (
 )
 
 // eliminationOrder orders the equations of A·Aᵀ by the minimum degree rule. It returns the place of
-// each, and the pattern of the factor's columns for those that come before the dense core.
-func eliminationOrder(r *run.Run, a *Sparse) (place []int, pattern Sparse) {
+// each, the pattern of the factor's columns for those that come before the dense core, and the work
+// of one factoring.
+//
+// If that work is beyond the budget, it gives up and place is nil. The budget is divided by the share
+// of the equations that are left: where few are, the graph has small separators, as a grid does, and
+// conjugate gradients would be slow.
+func eliminationOrder(r *run.Run, a *Sparse, budget float64) (place []int, pattern Sparse, work float64) {
+	work = a.pairs()
+	if work > budget {
+		return nil, pattern, work
+	}
+	tooDear := func(work float64, left int) bool { return work*float64(left) > budget*float64(a.Rows) }
 	neighbours := neighboursOf(r, a)
 	buckets := make([][]int32, a.Rows) // by degree; an entry whose degree has changed is stale
 	for i, list := range neighbours {
@@ -24,7 +35,7 @@ func eliminationOrder(r *run.Run, a *Sparse) (place []int, pattern Sparse) {
 	}
 	place = slices.Repeat([]int{-1}, a.Rows)
 	pattern = NewSparse(a.Rows, 0, 0)
-	var merged []int32
+	merge := merger{seen: make([]int, a.Rows)}
 	for degree, left := 0, a.Rows; left > smallestCore && float64(degree) <= crowded*float64(left); {
 		bucket := buckets[degree]
 		if len(bucket) == 0 {
@@ -36,15 +47,22 @@ func eliminationOrder(r *run.Run, a *Sparse) (place []int, pattern Sparse) {
 			continue
 		}
 		r.Check()
+		// The degrees seldom fall, so the equations that are left foretell the work ahead.
+		work += float64(degree * degree)
+		ahead := min(float64(left)*float64(degree*degree), denseWork(left))
+		if tooDear(work+ahead, left) {
+			return nil, pattern, work
+		}
 		place[v], left = a.Rows-left, left-1
 		if len(pattern.Index)+degree >= cap(pattern.Index) {
 			memory.Require(40 * float64(len(pattern.Index)))
 		}
 		pattern.Index = append(pattern.Index, int(v))
+		slices.Sort(neighbours[v])
 		for _, w := range neighbours[v] {
 			pattern.Index = append(pattern.Index, int(w))
-			merged = union(merged[:0], neighbours[w], neighbours[v], v, w)
-			neighbours[w] = append(neighbours[w][:0], merged...)
+			merged := merge.join(neighbours[w], neighbours[v], v, w)
+			neighbours[w] = merged
 			buckets[len(merged)] = append(buckets[len(merged)], w)
 			degree = min(degree, len(merged))
 		}
@@ -52,6 +70,10 @@ func eliminationOrder(r *run.Run, a *Sparse) (place []int, pattern Sparse) {
 		neighbours[v] = nil
 	}
 	next := pattern.Cols()
+	work += denseWork(a.Rows - next)
+	if tooDear(work, a.Rows-next) {
+		return nil, pattern, work
+	}
 	for i := range place {
 		if place[i] < 0 {
 			place[i], next = next, next+1
@@ -63,17 +85,25 @@ func eliminationOrder(r *run.Run, a *Sparse) (place []int, pattern Sparse) {
 	for j := range pattern.Cols() {
 		slices.Sort(pattern.Index[pattern.Start[j]:pattern.Start[j+1]])
 	}
-	return place, pattern
+	return place, pattern, work
+}
+
+// denseWork is that of a dense factor. Work is counted in operations on sparse entries, each of
+// which takes as long as fifty dense flops.
+func denseWork(order int) float64 { return math.Pow(float64(order), 3) / 3 / 50 }
+
+// pairs counts the products that make up A·Aᵀ.
+func (a *Sparse) pairs() (count float64) {
+	for k := range a.Cols() {
+		size := float64(a.Start[k+1] - a.Start[k])
+		count += size * size
+	}
+	return count
 }
 
 // neighboursOf lists, for each row, the other rows that share a column with it.
 func neighboursOf(r *run.Run, a *Sparse) [][]int32 {
-	pairs := 0.0
-	for k := range a.Cols() {
-		size := float64(a.Start[k+1] - a.Start[k])
-		pairs += size * size
-	}
-	memory.Require(8 * min(pairs, float64(a.Rows)*float64(a.Rows)))
+	memory.Require(8 * min(a.pairs(), float64(a.Rows)*float64(a.Rows)))
 	byRow, seen, neighbours := a.Transpose(), make([]int, a.Rows), make([][]int32, a.Rows)
 	for i := range neighbours {
 		r.Check()
@@ -87,26 +117,32 @@ func neighboursOf(r *run.Run, a *Sparse) [][]int32 {
 				}
 			}
 		}
-		slices.Sort(neighbours[i])
 	}
 	return neighbours
 }
 
-// union appends to out the union of two sorted lists, without v and w.
-func union(out, a, b []int32, v, w int32) []int32 {
-	for len(a) > 0 || len(b) > 0 {
-		var next int32
-		switch {
-		case len(b) == 0 || len(a) > 0 && a[0] < b[0]:
-			next, a = a[0], a[1:]
-		case len(a) == 0 || b[0] < a[0]:
-			next, b = b[0], b[1:]
-		default:
-			next, a, b = a[0], a[1:], b[1:]
-		}
-		if next != v && next != w {
-			out = append(out, next)
+// merger joins lists of neighbours, which are in no order.
+type merger struct {
+	seen  []int // by equation, the last join that met it
+	joins int
+}
+
+// join returns the neighbours of w once v is eliminated: its own and those of v, without v and w.
+func (m *merger) join(own, others []int32, v, w int32) []int32 {
+	m.joins++
+	seen, mark := m.seen, m.joins
+	last := len(own) - 1
+	for i, u := range own {
+		seen[u] = mark
+		if u == v {
+			own[i] = own[last]
 		}
 	}
-	return out
+	own, seen[w] = own[:last], mark
+	for _, u := range others {
+		if seen[u] != mark {
+			own = append(own, u)
+		}
+	}
+	return own
 }
