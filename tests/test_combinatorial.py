@@ -116,7 +116,8 @@ def test_labels_and_graphs():
     graph = nx.Graph([("a", "b", {"w": 5}), ("b", "c"), ("d", "d")])
     graph.add_node("alone")
     for weights in ("w", {("b", "a"): 5, ("b", "c"): 1, ("d", "d"): 1}):
-        answer = hitsub.set_packing(graph, weights)
+        with pytest.warns(hitsub.AmbiguousInputWarning, match="self loop"):
+            answer = hitsub.set_packing(graph, weights)
         assert answer.value == pytest.approx(6, abs=1e-14)
         assert answer.x == {("a", "b"): 1, ("b", "c"): 0, ("d", "d"): 1} and answer.cover["alone"] == 0
     assert hitsub.set_packing(nx.MultiGraph([(0, 1), (0, 1)])).x == {(0, 1, 0): 0.5, (0, 1, 1): 0.5}

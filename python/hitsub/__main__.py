@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 
 from . import __version__, checker, verify
@@ -14,7 +15,7 @@ def main() -> int:
     parser.add_argument("--version", action="version", version=__version__)
     command = parser.add_subparsers(required=True, dest="command").add_parser("verify", help="check a proof file")
     command.add_argument("file")
-    path = parser.parse_args().file
+    path = os.path.expanduser(parser.parse_args().file)
     try:
         document = checker.read(path)
         result = from_document(document)

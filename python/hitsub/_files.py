@@ -11,6 +11,6 @@ from ._result import Result, from_document
 def load(path: str | os.PathLike[str]) -> Result:
     """Read a file that `Result.save` or the C library wrote. This checks its form; `verify` checks its proof."""
     try:
-        return from_document(checker.read(path))
+        return from_document(checker.read(os.path.expanduser(path)))
     except ValueError as error:
         raise ValueError(f"cannot load {path}: {error}") from None

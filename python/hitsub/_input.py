@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ._library import check_size
-from ._numbers import Array
+from ._numbers import Array, is_exact, rounded
+
+Labels = list[Hashable]
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +23,18 @@ class Family:
     vectors: Array  # float64, complex128, or objects that are exact
     members: Array | None = None
     precision: float = 0.0  # of the entries, if they were coarser than doubles
-    doubt: str = ""  # a warning about the shapes
+    doubt: str = ""  # warnings about how it was read, one a line
+    labels: Labels | None = None  # by which the caller knows the subspaces
+
+    def key(self, k: int) -> str:
+        """How a message names subspace k."""
+        return repr(k if self.labels is None else self.labels[k])
+
+    def is_exact(self) -> bool:
+        return self.members is not None or is_exact(self.vectors, self.precision)
+
+    def in_floats(self) -> Family:
+        return replace(self, vectors=rounded(self.vectors)) if self.vectors.dtype == object else self
 
     def split(self, items: Array) -> list[Array]:
         return np.split(items, np.cumsum(self.widths[:-1], dtype=np.intp))
@@ -34,5 +48,6 @@ class Family:
         return vectors
 
 
-def from_sets(n: int, sizes: Any, members: Any) -> Family:
-    return Family(n, np.asarray(sizes, dtype=np.uintp), np.empty((0, 0)), np.asarray(members, dtype=np.uintp))
+def from_sets(n: int, sizes: Any, members: Any, labels: Labels | None = None) -> Family:
+    widths = np.asarray(sizes, dtype=np.uintp)
+    return Family(n, widths, np.empty((0, 0)), np.asarray(members, dtype=np.uintp), labels=labels)

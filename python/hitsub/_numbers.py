@@ -1,8 +1,8 @@
-"""Single numbers: from what users have to floats, fractions and text."""
+"""Numbers as floats, fractions and text."""
 
 from __future__ import annotations
 
-import numbers
+import math
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -13,6 +13,11 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Number = float | Fraction
+
+DOUBLE = 2.0**-52  # the precision of a double
+# A whole float is exact if floats of its size lie closer together than this. It is then unlikely to be whole by chance.
+WHOLE_MARGIN = 0.01
+LONG_INTEGER = 2**45  # below this, an integer is also exact as a double
 
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
 
@@ -25,37 +30,38 @@ def parse(text: str) -> Fraction:
     return Fraction(Decimal(top)) / Fraction(Decimal(bottom)) if slash else Fraction(Decimal(top))
 
 
-def to_exact(value: Any) -> int | Fraction:
-    """The error, if any, is the rest of a sentence that starts with the value's place."""
-    if type(value) is int or type(value) is Fraction:
-        return value
-    if isinstance(value, (numbers.Integral, np.bool_)):
-        return int(value)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, (str, Decimal)):
-        return parse(str(value))
-    approximate = to_inexact(value)
-    if isinstance(approximate, complex):
-        raise ValueError(f"is {value}; exact arithmetic works over Q and GF(p), not with complex entries")
-    # A symbolic number such as 10**30 * sqrt(2) is whole only as a float.
-    if not approximate.is_integer() or not (isinstance(value, numbers.Real) or getattr(value, "is_Float", False)):
-        raise ValueError(
-            f"is {value}; exact arithmetic takes only whole floats, since the float 0.6 is not 3/5; "
-            "give a fraction or a string"
-        )
-    return int(value)
+def is_whole(array: Array) -> bool:
+    return bool((array == np.rint(array)).all())
 
 
-def to_inexact(value: Any) -> float | complex:
-    """As to_exact."""
+def is_exact(array: Array, precision: float = 0.0) -> bool:
+    """Whether the library takes the numbers to mean just what they say, without being told so by exact=True."""
+    if array.dtype.kind != "f":
+        return array.dtype == object
+    return is_whole(array) and float(np.abs(array).max(initial=0)) * max(precision, DOUBLE) < WHOLE_MARGIN
+
+
+def nearest(value: Any) -> float:
+    """The nearest float to an exact number, which may be infinite."""
     try:
-        number = complex(parse(value) if isinstance(value, str) else value)
+        return float(value)
     except OverflowError:
-        raise ValueError("is too large for a float; use exact=True") from None
-    except TypeError:
-        raise TypeError(f"is {value!r:.40}, which is not a number") from None
-    return number if number.imag else number.real
+        return math.inf if value > 0 else -math.inf
+
+
+def rounded(array: Array) -> Array:
+    """The nearest floats to an array of exact numbers."""
+    return np.fromiter(map(nearest, array.flat), dtype=float, count=array.size).reshape(array.shape)
+
+
+def unit_rows(rows: Array) -> Array:
+    """Exact vectors as floats of length 1, however long their entries are. A zero vector stays zero."""
+    scaled = np.zeros(rows.shape)
+    for i, row in enumerate(rows.tolist()):
+        if largest := max(map(abs, row)):
+            scaled[i] = [float(entry / largest) for entry in row]
+            scaled[i] /= math.hypot(*scaled[i].tolist())
+    return scaled
 
 
 def to_text(value: Any) -> str:

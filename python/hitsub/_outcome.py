@@ -29,3 +29,8 @@ class Progress(NamedTuple):
     seconds: float
     lower: float
     upper: float
+
+    @property
+    def gap(self) -> float:
+        """`upper - lower`."""
+        return self.upper - self.lower

@@ -25,6 +25,11 @@ class MatroidParity(Outcome):
     result: Result
     feasibility: Result | None
 
+    @property
+    def gap(self) -> Number:
+        """How far the upper bound of `result` lies above `value`."""
+        return max(self.result.upper, self.value) - self.value
+
     def _summary(self) -> dict[str, object]:
         return {"value": self.value}
 

@@ -24,7 +24,7 @@ def solve(
     time_limit: float | None = None,
     max_iter: int | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     progress: bool | None = None,
     callback: Callable[[Progress], object] | None = None,
 ) -> Result:
@@ -48,15 +48,15 @@ def solve(
     exact
         Work over Q, on ints, Fractions, strings such as "2/3", sympy matrices and whole floats.
     field
-        Work over GF(p), for a prime p below 2**62.
+        Work over GF(p), for a prime p below 2**62. Entries that belong to such a field need no `field`.
     tol
         The sine that counts as zero in floats. The default is 1e-9, or 1e-4 for float32.
     time_limit, max_iter
         End the run early, in seconds or iterations, with the bounds so far.
     threads
-        The most cores to use. The result does not depend on it.
+        The most cores to use. None and -1 mean all. The result does not depend on it.
     seed
-        Of the random choices in exact arithmetic.
+        Seeds the random choices of exact solving. The value does not depend on it, but the proof may. None means 0.
     progress
         Show a progress bar. By default, long interactive runs do if tqdm is installed.
     callback

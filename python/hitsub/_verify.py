@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from . import checker
+from ._display import brief
 from ._errors import VerificationError
 from ._floatcheck import check_floats
+from ._input import Family
 from ._numbers import Number
 from ._read import Options, read_family
-from ._result import Chain, Result
+from ._result import Chain, Outcome, Result, round_result
 from ._result.saving import to_document
 
 
@@ -25,46 +27,89 @@ class Report:
     residual: float
     statement: str
 
+    @property
+    def gap(self) -> Number:
+        """`upper - lower`."""
+        return self.upper - self.lower
+
     def __str__(self) -> str:
         return self.statement
 
+    def __repr__(self) -> str:
+        try:
+            bounds = f"lower={self.lower!r}, upper={self.upper!r}"
+        except ValueError:  # Python refuses to print very long integers
+            bounds = f"lower={brief(self.lower, 0)}, upper={brief(self.upper, 0)}"
+        return f"Report({bounds}, residual={self.residual!r}, statement={self.statement!r})"
 
-def verify(S_list: Any, result: Result) -> Report:
+
+def verify(S_list: Any = None, result: Result | None = None) -> Report:
     """Check both bounds of a result from its own proof, without the solver.
 
-    The weights and capacities are the result's. If S_list is None, so are the subspaces.
+    The weights and capacities are the result's. So are the subspaces, in `verify(result)` or if S_list is None.
     Raises VerificationError, with the reason, if the proof does not hold.
     """
+    if result is None and isinstance(S_list, Outcome):
+        S_list, result = None, S_list
+    if isinstance(S_list, Outcome):
+        raise TypeError("the subspaces come first: call verify(S_list, result), or verify(result)")
     if not isinstance(result, Result):
         raise TypeError(
             f"result must be a Result, not {type(result).__name__}; an application's answer has one as .result"
         )
-    record = result._record
-    family = record.family
-    if S_list is not None:
-        family = read_family(S_list, "S_list", Options(exact=record.exact, field=record.prime))
+    family = result._record.family if S_list is None else _read_subspaces(S_list, result)
     try:
-        shape, claimed = (len(family.widths), family.n), (len(record.weights), record.family.n)
-        checker.require(
-            shape == claimed,
-            "the result is for {} subspaces in dimension {}, not {} in dimension {}".format(*claimed, *shape),
-        )
-        _check_hitting(result)
-        if record.exact:
-            return Report(result.lower, result.upper, 0.0, checker.check(to_document(record, result._answer(), family)))
-        with np.errstate(all="ignore"):
-            residual, statement = check_floats(family, result, np.array(result._answer().multipliers, dtype=float))
-        return Report(result.lower, result.upper, residual, statement)
+        return _check(family, result)
     except (ValueError, TypeError, OverflowError) as error:
         raise VerificationError(str(error)) from None
 
 
+def _read_subspaces(S_list: Any, result: Result) -> Family:
+    record = result._record
+    options = Options(exact=record.exact, field=record.prime)
+    try:
+        family = read_family(S_list, "S_list", options)
+    except ValueError as error:
+        if result._unrounded is None:
+            raise
+        raise VerificationError(f"the result has an exact proof, which needs the exact subspaces: {error}") from None
+    if options.field != record.prime:
+        raise VerificationError(f"the subspaces are over GF({options.field}), and the result is not")
+    return family if record.exact else family.in_floats()
+
+
+def _check(family: Family, result: Result) -> Report:
+    record = result._record
+    shape, claimed = (len(family.widths), family.n), (len(record.weights), record.family.n)
+    checker.require(
+        shape == claimed,
+        "the result is for {} subspaces in dimension {}, not {} in dimension {}".format(*claimed, *shape),
+    )
+    _check_hitting(result)
+    if record.exact:
+        if result._unrounded is not None:
+            _check_rounding(result, result._unrounded)
+        statement = checker.check(to_document(record, (result._unrounded or result)._answer(), family))
+        return Report(result.lower, result.upper, 0.0, statement)
+    with np.errstate(all="ignore"):
+        residual, statement = check_floats(family, result, np.array(result._answer().multipliers, dtype=float))
+    return Report(result.lower, result.upper, residual, statement)
+
+
+def _check_rounding(result: Result, exact: Result) -> None:
+    shown, wanted = result._answer(), round_result(exact)._answer()
+    for name in ("status", "lower", "upper", "x", "y", "multipliers", "residual"):
+        checker.require(
+            np.array_equal(getattr(shown, name), getattr(wanted, name)), f"{name} is not as in the exact proof"
+        )
+
+
 def _check_hitting(result: Result) -> None:
     """The bases that the user sees must be those of the proof."""
-    hitting, record = result.hitting, result._record
+    hitting, record, in_floats = result.hitting, result._record, result._unrounded is not None
     if isinstance(hitting, Chain) and hitting.record is record and hitting.columns is None:
         return
-    flag = record.basis(max((d for _, d in result._steps()), default=0)).T
+    flag = record.basis(max((d for _, d in result._steps()), default=0), in_floats=in_floats).T
     for i, (_, basis) in enumerate(hitting):
         checker.require(
             np.array_equal(basis, flag[:, : np.shape(basis)[-1]]), f"the basis of hitting[{i}] is not that of the proof"

@@ -19,7 +19,7 @@ import numpy as np
 from ._call import Call
 from ._display import plot_polytope
 from ._input import Family
-from ._numbers import Array
+from ._numbers import Array, is_exact
 from ._read import Options, read_family, read_list, read_options
 from ._result import Outcome, Result, optional_result
 
@@ -68,7 +68,7 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     """
     o = read_options("membership", options, without=("field",), eps=eps, exact=exact)
     family = read_family(maps, "maps", o, rows=True)
-    call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o.exact))
+    call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o))
     member = call.number("member")
     return Membership(
         **call.outcome(),
@@ -78,20 +78,27 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     )
 
 
-def _exponents(exponents: Any, family: Family, exact: bool) -> Array | None:
-    if exponents is None:
+def _exponents(exponents: Any, family: Family, options: Options) -> Array:
+    powers = read_list(exponents, "exponents", family, options)
+    if powers is None:
         raise TypeError("exponents must be a list of numbers, not None")
-    return read_list(exponents, "exponents", family, Options(exact=exact))
+    return powers
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Exponents(Outcome):
     """`exponents` is a point of the polytope, or None. `empty` is None only if the run ended early.
-    If the polytope is empty, `result` proves it, with a hitting subspace that costs less than n."""
+    If the polytope is empty, `result` proves it, with a hitting subspace that costs less than n.
+    The answer is true if there are exponents."""
 
     exponents: Array | None
     empty: bool | None
     result: Result | None
+
+    def __bool__(self) -> bool:
+        if self.empty is None:
+            raise ValueError(f"it is undecided whether there are exponents: {self.message}")
+        return not self.empty
 
     def _summary(self) -> dict[str, object]:
         return {"exponents": self.exponents}
@@ -166,7 +173,8 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     It works exactly if the maps are exact and there is no `tol`.
     """
     o = read_options("polytope", options, without=("field", "eps"), max_vertices=max_vertices)
-    family, exact = _read_exactly_if_possible(maps, o.exact, o.tol)
+    family = _read_maps(maps, o)
+    exact = o.exact or (o.tol is None and family.is_exact())
     call = Call("bl_polytope", family, "maps", o)
     subspaces, vertices = call.basis("subspaces", exact=exact), call.matrix("vertices", exact=True)
     assert subspaces is not None and vertices is not None
@@ -180,15 +188,9 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     )
 
 
-def _read_exactly_if_possible(maps: Any, exact: bool, tol: float | None) -> tuple[Family, bool]:
-    maps = list(maps) if hasattr(maps, "__next__") else maps
-    if exact or tol is None:
-        try:
-            return read_family(maps, "maps", Options(exact=True), rows=True, signs_only=True), True
-        except ValueError:
-            if exact:
-                raise
-    return read_family(maps, "maps", Options(), rows=True, signs_only=True), False
+def _read_maps(maps: Any, options: Options) -> Family:
+    """For the functions that work exactly on exact maps, and so need no floats of them."""
+    return read_family(maps, "maps", options, rows=True, signs_only=True, any_size=options.tol is None)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -217,14 +219,9 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     If the maps and the exponents are exact, so is the decision whether it is finite.
     """
     o = read_options("constant", options, without=("field", "eps", "method"))
-    family, exact = _read_exactly_if_possible(maps, o.exact, o.tol)
-    exponents = list(exponents) if hasattr(exponents, "__next__") else exponents
-    try:
-        powers = _exponents(exponents, family, exact)
-    except ValueError:
-        if o.exact or not exact:
-            raise
-        powers, exact = _exponents(exponents, family, False), False
+    family = _read_maps(maps, o)
+    powers = _exponents(exponents, family, o)
+    exact = o.exact or (o.tol is None and family.is_exact() and is_exact(powers))
     call = Call("bl_constant", family, "maps", o, exponents=powers)
     value, logarithm, entries = (call.vector(name, exact=False) for name in ("value", "log_value", "gaussians"))
     ranks = family.widths.astype(np.intp)

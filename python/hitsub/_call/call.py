@@ -6,16 +6,15 @@ import math
 import re
 import threading
 import time
-import warnings
 from typing import Any
 
-from .._errors import AmbiguousInputWarning, ConvergenceWarning
+from .._errors import AmbiguousInputWarning, ConvergenceWarning, warn
 from .._input import Family
 from .._numbers import Array, Number, from_text, frozen, objects
 from .._outcome import Progress, Status
 from .._read.options import Options
 from .bar import Bar
-from .native import Cancel, Fields, Problem
+from .native import LISTS, Cancel, Fields, Problem
 
 # Python sees Ctrl-C only between foreign calls, so the main thread leaves the solving to another.
 # That costs about 0.1 ms. A small problem is first tried in place, for no longer than BRIEF seconds.
@@ -39,15 +38,22 @@ class Call:
         except ValueError as error:
             raise type(error)(self._renamed(str(error))) from None
         self.status, self.message = self.fields.status(), self.text("message")
-        for doubt in (self.family.doubt if self.family else "", *self.text("warnings").splitlines()):
-            if doubt:
-                warnings.warn(self._renamed(doubt), AmbiguousInputWarning, stacklevel=3)
+        for doubt in self.family.doubt.splitlines() if self.family else ():
+            warn(doubt, AmbiguousInputWarning)
+        for doubt in self.text("warnings").splitlines():
+            warn(self._renamed(doubt), AmbiguousInputWarning)
         unasked = self.status == Status.ITERATION_LIMIT and not (options.max_iter or options.max_vertices)
         if self.status == Status.STALLED or unasked:
-            warnings.warn(f"{self.status}: {self.message}", ConvergenceWarning, stacklevel=3)
+            warn(f"{self.status}: {self.message}", ConvergenceWarning)
 
     def _renamed(self, text: str) -> str:
-        return re.sub(r"\bsubspaces(?=\[| is empty)", self.name, text) if self.family else text
+        """The library's text, with the caller's name for the list of subspaces and labels for its items."""
+        family = self.family
+        if not family:
+            return text
+        text = re.sub(r"\bsubspaces(?=\[| is empty)", self.name, text)
+        indexed = rf"\b({'|'.join((self.name, *LISTS))})\[(\d+)\]"
+        return re.sub(indexed, lambda match: f"{match[1]}[{family.key(int(match[2]))}]", text)
 
     def _run(self) -> Fields:
         o, family = self.options, self.family

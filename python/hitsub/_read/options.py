@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._outcome import Progress
+from .notes import Notes
 
 METHODS = ("auto", "refine", "subgradient")
 
@@ -25,7 +27,7 @@ class Options:
     time_limit: float | None = None
     max_iter: int | None = None
     threads: int | None = None
-    seed: int = 0
+    seed: int | None = 0
     progress: bool | None = None
     callback: Callable[[Progress], object] | None = None
     max_vertices: int | None = None
@@ -38,10 +40,16 @@ class Options:
             self.tol = _real("tol", self.tol, "between 1e-15 and 0.1", lambda tol: 1e-15 <= tol <= 0.1)
         if self.time_limit is not None:
             self.time_limit = _real("time_limit", self.time_limit, "at least 0", lambda seconds: seconds >= 0)
+        if hasattr(self.field, "characteristic"):
+            self.field = _prime_of(self.field)
+        if self.threads is not None and _integer("threads", self.threads, -(2**62), 62) < 0:
+            self.threads = _all_cores_but(-1 - int(self.threads))
+        if self.max_iter == math.inf:
+            self.max_iter = None
         for name, least in (("field", 2), ("max_iter", 1), ("threads", 1), ("max_vertices", 1)):
             if getattr(self, name) is not None:
                 setattr(self, name, _integer(name, getattr(self, name), least, 62))
-        self.seed = _integer("seed", self.seed, 0, 64)
+        self.seed = 0 if self.seed is None else _integer("seed", self.seed, 0, 64)
         for name, value in (("exact", self.exact), ("progress", self.progress or False)):
             if not isinstance(value, (bool, np.bool_)):
                 raise TypeError(f"{name} is {value!r}; it must be True or False")
@@ -61,6 +69,26 @@ def read_options(function: str, given: dict[str, Any], *, without: tuple[str, ..
     return Options(**given, **own)
 
 
+def _prime_of(field: Any) -> int | None:
+    """The prime of a finite field of galois, sympy or python-flint."""
+    characteristic, degree = (getattr(field, name, 1) for name in ("characteristic", "degree"))
+    characteristic, degree = (int(value() if callable(value) else value) for value in (characteristic, degree))
+    notes = Notes()
+    try:
+        notes.saw_field(characteristic, degree)
+    except ValueError as error:
+        raise ValueError(f"field {error}" if characteristic else f"field is {field}; it must be a prime") from None
+    return notes.prime
+
+
+def _all_cores_but(spared: int) -> int | None:
+    """As in joblib, -1 threads means all the cores, and -2 all but one."""
+    if not spared:
+        return None
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(cores - spared, 1)
+
+
 def _real(name: str, value: Any, wanted: str, holds: Callable[[float], bool]) -> float:
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
         raise TypeError(f"{name} is {value!r}; it must be a number")
@@ -70,6 +98,8 @@ def _real(name: str, value: Any, wanted: str, holds: Callable[[float], bool]) ->
 
 
 def _integer(name: str, value: Any, least: int, bits: int) -> int:
+    if isinstance(value, (float, np.floating)) and value.is_integer():
+        value = int(value)
     if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
         raise TypeError(f"{name} is {value!r}; it must be an integer")
     if not least <= int(value) < 2**bits:

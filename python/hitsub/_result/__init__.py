@@ -5,5 +5,6 @@ from .document import from_document
 from .outcome import Outcome
 from .record import Chain, Record
 from .result import Result
+from .rounding import round_result
 
-__all__ = ["Chain", "Outcome", "Record", "Result", "from_document", "optional_result", "read_result"]
+__all__ = ["Chain", "Outcome", "Record", "Result", "from_document", "optional_result", "read_result", "round_result"]

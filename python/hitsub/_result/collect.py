@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,11 @@ def optional_result(call: Call, prefix: str = "result.") -> Result | None:
         return None
     if call.family and x.size == len(call.family.widths) and call.solver != "loop_bound":
         return read_result(call, prefix)
-    return from_document(json.loads(call.text(prefix + "document")))  # its subspaces are not the given ones
+    return _from_its_document(call, prefix)  # its subspaces are not the given ones
+
+
+def _from_its_document(call: Call, prefix: str) -> Result:
+    return from_document(json.loads(call.text(prefix + "document")))
 
 
 def read_result(call: Call, prefix: str) -> Result:
@@ -40,6 +45,8 @@ def read_result(call: Call, prefix: str) -> Result:
         proof = call.text(prefix + "proof")
     elif numbers["order"].size:
         proof = {"kind": "coordinate", "order": numbers["order"].astype(np.intp)}
+    elif not numbers["frame"].size:  # floats could not be trusted, so the library solved exactly
+        return _from_its_document(call, prefix)
     else:
         width = numbers["units"].size
         proof = {
@@ -53,6 +60,10 @@ def read_result(call: Call, prefix: str) -> Result:
             "scalings": numbers["scalings"],
         }
     field = "GF" if prime else "Q" if exact else "C" if family.vectors.dtype == complex else "R"
+    if not exact:
+        family = family.in_floats()
+    if family.labels is not None:  # they need not pickle, and a proof file has none
+        family = replace(family, labels=None)
     dims = [int(d) for d in numbers["dims"].tolist()]
     record = Record(family, field, prime, numbers["weights"], numbers["capacities"], numbers["eps"].item(), dims, proof)
     return Result(
@@ -61,7 +72,7 @@ def read_result(call: Call, prefix: str) -> Result:
         lower=numbers["lower"].item(),
         upper=numbers["upper"].item(),
         x=numbers["x"],
-        hitting=Chain(record, numbers["multipliers"]),
+        hitting=Chain(record, numbers["multipliers"].tolist()),
         y=numbers["y"],
         residual=numbers["residual"].item(),
         history=tuple(Progress(int(row[0]), *row[1:]) for row in numbers["history"].reshape(-1, 4).tolist()),

@@ -13,6 +13,7 @@ from .._outcome import Progress, Status
 from ..checker import listed, require, whole
 from .record import Chain, Record
 from .result import Result
+from .rounding import round_result
 
 
 def from_document(document: dict[str, Any]) -> Result:
@@ -76,18 +77,19 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
     )
     lower, upper = numbers([answer["lower"], answer["upper"]], 2, "the bounds").tolist()
     require(answer["status"] in list(Status) and isinstance(answer["message"], str), "the status is unknown")
-    return Result(
+    result = Result(
         status=Status(answer["status"]),
         message=answer["message"],
         lower=lower,
         upper=upper,
         x=numbers(answer["x"], m, "x"),
-        hitting=Chain(record, numbers(answer["multipliers"], len(dims), "multipliers")),
+        hitting=Chain(record, numbers(answer["multipliers"], len(dims), "multipliers").tolist()),
         y=numbers(answer["y"], m, "y"),
         residual=residual,
         history=tuple(Progress(int(row[0]), *row[1:]) for row in _rows(answer["history"], None, 4, "history").tolist()),
         _record=record,
     )
+    return round_result(result) if field == "Q" and eps > 0 else result
 
 
 def _read_proof(proof: dict[str, Any], exact: bool, n: int, width: int, m: int, steps: int) -> dict[str, Any]:

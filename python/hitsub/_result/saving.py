@@ -77,7 +77,7 @@ def _layout(value: Any, indent: str = "") -> str:
 
 
 def save(record: Record, answer: Answer, path: str | os.PathLike[str]) -> None:
-    text, target = _layout(to_document(record, answer)) + "\n", Path(path).resolve()
+    text, target = _layout(to_document(record, answer)) + "\n", Path(path).expanduser().resolve()
     if target.exists() and not target.is_file():
         raise (IsADirectoryError if target.is_dir() else OSError)(f"{path} is not a regular file")
     if not target.parent.is_dir():
