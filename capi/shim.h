@@ -3,8 +3,9 @@
 #define HITSUB_SHIM_H
 
 #include "hitsub.h"
+#include "host.h"
 
-__attribute__((visibility("hidden"))) void shim_set_error(const char *text, size_t length);
-__attribute__((visibility("hidden"))) int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data);
+PRIVATE void shim_set_error(const char *text, size_t length);
+PRIVATE int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data);
 
 #endif

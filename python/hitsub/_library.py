@@ -1,18 +1,14 @@
-"""The C library: loading it, and its errors. See include/hitsub.h."""
+"""The C library: its functions, and its errors. See include/hitsub.h."""
 
 from __future__ import annotations
 
 import ctypes
-import os
-import platform
 import sys
-import tempfile
-import threading
 from ctypes import c_char_p, c_int, c_size_t, c_ssize_t, c_void_p
-from pathlib import Path
 from typing import Any
 
 from ._errors import TooLargeError
+from ._loader import PATH, Loader
 
 VERSION = "0.1.0"
 _ARGUMENT, _TOO_LARGE = 1, 3
@@ -35,58 +31,16 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 }
 
 
-class _Loader:
-    """Loads the library at first use. A forked child lacks the threads of its parent's Go runtime, so loads a copy."""
-
-    def __init__(self) -> None:
-        self.library: ctypes.CDLL | None = None
-        self.inherited = False
-        self.lock = threading.Lock()
-        os.register_at_fork(after_in_child=self.forget)
-
-    def forget(self) -> None:
-        self.inherited = self.inherited or self.library is not None or self.lock.locked()
-        self.library, self.lock = None, threading.Lock()
-
-    def __call__(self) -> ctypes.CDLL:
-        if self.library is None:
-            with self.lock:
-                self.library = self.library or self.load()
-        return self.library
-
-    def load(self) -> ctypes.CDLL:
-        path = Path(__file__).with_name("libhitsub.so")
-        try:
-            library = _load_copy(path) if self.inherited else ctypes.CDLL(str(path))
-        except OSError as error:
-            musl = sys.platform == "linux" and platform.libc_ver()[0] != "glibc"
-            cause = (
-                "a Go library cannot be loaded under musl; use a system with glibc" if musl else "install hitsub again"
-            )
-            raise ImportError(f"cannot load {path}: {error}; {cause}") from error
-        library.hitsub_version.restype = library.hitsub_last_error.restype = c_char_p
-        if (version := library.hitsub_version().decode()) != VERSION:
-            raise ImportError(f"{path} has version {version}, not {VERSION}; install hitsub again")
-        for name, arguments in _SIGNATURES.items():
-            getattr(library, f"hitsub_{name}").argtypes = arguments
-        return library
+def _declare(library: ctypes.CDLL) -> None:
+    library.hitsub_version.restype = library.hitsub_last_error.restype = c_char_p
+    if (version := library.hitsub_version().decode()) != VERSION:
+        raise ImportError(f"{PATH} has version {version}, not {VERSION}; install hitsub again")
+    for name, arguments in _SIGNATURES.items():
+        getattr(library, f"hitsub_{name}").argtypes = arguments
+    library.hitsub_cancel_free(None)  # This waits until the Go runtime has started, and has taken its memory.
 
 
-def _load_copy(path: Path) -> ctypes.CDLL:
-    try:
-        # The descriptor stays open, and the path has the pid: dlopen would take a name that it knows for the old copy.
-        with open(os.memfd_create("hitsub"), "wb", closefd=False) as copy:
-            copy.write(path.read_bytes())
-            name = f"/proc/{os.getpid()}/fd/{copy.fileno()}"
-        return ctypes.CDLL(name)
-    except (AttributeError, OSError):
-        with tempfile.NamedTemporaryFile(prefix="hitsub", suffix=".so") as file:
-            file.write(path.read_bytes())
-            file.flush()
-            return ctypes.CDLL(file.name)
-
-
-get_library = _Loader()
+get_library = Loader(_declare)
 
 
 def check(code: int) -> None:

@@ -4,14 +4,14 @@ package memory
 import (
 	"fmt"
 	"math"
-	"os"
+	"runtime"
 	"runtime/metrics"
-	"strconv"
-	"strings"
 )
 
-// small is a need that is granted without asking the system.
-const small = 32 << 20
+const (
+	small   = 32 << 20 // a need that is granted without asking how much memory is free
+	unknown = 64e9     // what is taken to be free where the system does not tell
+)
 
 // Error says that a problem is beyond a limit on size or memory.
 type Error struct{ Reason string }
@@ -20,13 +20,19 @@ func (e *Error) Error() string { return e.Reason }
 
 // Check returns an *Error if the process cannot have that many more bytes.
 func Check(bytes float64) error {
-	if bytes < small {
+	free := available(bytes)
+	if bytes > free && bytes <= free+metric("/memory/classes/heap/objects:bytes") {
+		runtime.GC() // The garbage of earlier calls may be what is in the way.
+		free = available(bytes)
+	}
+	if bytes <= free {
 		return nil
 	}
-	if free := available(); bytes > free {
-		return &Error{fmt.Sprintf("the problem needs about %.3g GB of memory, and %.3g GB is available", bytes/1e9, max(free, 0)/1e9)}
+	reason := fmt.Sprintf("the problem needs about %.3g GB of memory, and %.3g GB is available", bytes/1e9, max(free, 0)/1e9)
+	if free < systemFree() && !math.IsInf(addressSpace(), 1) {
+		reason += " under the limits of the process; raise ulimit -v or ulimit -d"
 	}
-	return nil
+	return &Error{reason}
 }
 
 // Require is Check for code below a Recover.
@@ -47,44 +53,23 @@ func Recover(err *error) {
 	}
 }
 
-// available is the least of what the machine, the control group and the resource limits leave.
-// Where the system tells none of these, it is 64 GB.
-func available() float64 {
-	const unknown = 64e9
-	free := math.Inf(1)
-	leaves := func(limit, used float64) {
-		if left := limit - used; left < free {
-			free = left
-		}
+// available returns how many more bytes the process can have. For a small need it asks only about
+// the limits of the process, which is quick when there are none.
+func available(need float64) float64 {
+	free := addressSpace()
+	if need < small {
+		return free
 	}
-	leaves(1024*number("/proc/meminfo", "MemAvailable:"), 0)
-	leaves(number("/proc/self/limits", "Max address space"), 1024*number("/proc/self/status", "VmSize:"))
-	leaves(number("/proc/self/limits", "Max data size"), 1024*number("/proc/self/status", "VmData:"))
-	leaves(number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""), number("/sys/fs/cgroup/memory/memory.stat", "total_rss "))
-	groups, _ := os.ReadFile("/proc/self/cgroup")
-	_, path, _ := strings.Cut(string(groups), "0::")
-	for path = strings.TrimSpace(path) + "/"; strings.Contains(path, "/"); {
-		path = path[:strings.LastIndex(path, "/")]
-		leaves(number("/sys/fs/cgroup"+path+"/memory.max", ""), number("/sys/fs/cgroup"+path+"/memory.stat", "anon "))
+	physical := systemFree()
+	if math.IsInf(physical, 1) {
+		physical = unknown
 	}
-	if math.IsInf(free, 1) {
-		return unknown
-	}
-	idle := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}}
-	metrics.Read(idle)
-	return free + float64(idle[0].Value.Uint64())
+	return min(free, physical+metric("/memory/classes/heap/free:bytes"))
 }
 
-// number returns the number that follows label at the start of a line of a file, or NaN.
-func number(path, label string) float64 {
-	text, _ := os.ReadFile(path)
-	for line := range strings.Lines(string(text)) {
-		if rest, found := strings.CutPrefix(line, label); found {
-			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
-			if value, err := strconv.ParseFloat(word, 64); err == nil {
-				return value
-			}
-		}
-	}
-	return math.NaN()
+// metric returns a count that the Go runtime keeps.
+func metric(name string) float64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return float64(sample[0].Value.Uint64())
 }
