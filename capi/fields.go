@@ -28,7 +28,12 @@ func (r *result) field(name string) any {
 	}
 	split := strings.IndexByte(name, '.') + 1
 	if part := r.parts[name[:split]]; part != nil {
-		return solveField(part, name[split:])
+		value := solveField(part, name[split:])
+		if m, numeric := value.(core.Matrix); numeric && part.Rounded {
+			m.Exact = nil
+			return m
+		}
+		return value
 	}
 	return r.fields[name]
 }
@@ -129,7 +134,7 @@ func exponentFields(e *bl.Exponents) *result {
 		r.fields["empty"] = whole(1 - int(e.Exists))
 	}
 	if e.Exists == bl.Yes {
-		r.fields["exponents"] = row(e.Result.X)
+		r.fields["exponents"] = row(e.Point)
 	}
 	return r
 }

@@ -126,7 +126,7 @@ func (r *Result) Document() []byte {
 
 // Eps returns the gap that the status Optimal promises.
 func (r *Result) Eps() float64 {
-	if r.options.IsExact() {
+	if r.options.IsExact() && !r.Rounded {
 		return 0
 	}
 	return r.options.Eps

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"fmt"
-
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/input"
@@ -19,9 +17,13 @@ type floatFamily struct {
 }
 
 func (p *Problem) readFloats(r *run.Run, o Options) floatFamily {
+	return floatFamily{input.Prepare(r, p.floatVectors(), p.complex, o.noise()), p.stride() / p.n}
+}
+
+// floatVectors returns the vectors as they were given, sharing their storage.
+func (p *Problem) floatVectors() flag.Family {
 	stride := p.stride()
-	given := flag.Family{Vectors: dense.Mat{Rows: p.start[p.Len()], Cols: stride, Stride: stride, Data: p.values.Floats}, Start: p.start}
-	return floatFamily{input.Prepare(r, given, p.complex, o.noise()), stride / p.n}
+	return flag.Family{Vectors: dense.Mat{Rows: p.start[p.Len()], Cols: stride, Stride: stride, Data: p.values.Floats}, Start: p.start}
 }
 
 func (f floatFamily) dim(k int) int { return f.Dim(k) / f.width }
@@ -76,6 +78,25 @@ func (r *Result) setBounds(o floatObjective, prices, liveX []float64) {
 }
 
 func (f floatFamily) solve(r *run.Run, into *Result) {
+	a := f.propose(r, into)
+	into.Warnings = f.warnings(into.problem, a.problem.Tol)
+	if warning := a.closeCall(r); warning != "" {
+		into.Warnings = append(into.Warnings, warning)
+	} else if into.Status == Optimal && len(into.Warnings) == 0 && a.Blocks() > 1 {
+		into.Warnings = a.blur(r, f.Shortest, into.Residual)
+	}
+}
+
+// proposal is the float engine's answer for the live subspaces.
+type proposal struct {
+	refine.Answer
+	problem refine.Problem
+	live    []int
+	whole   *flag.Graded // all the subspaces, along the answer's flag
+}
+
+// propose fills in the result, but for its warnings.
+func (f floatFamily) propose(r *run.Run, into *Result) proposal {
 	p, o, n := into.problem, newFloatObjective(into.problem, f), f.Vectors.Cols
 	tol, live := into.options.noise().Tol, f.Family
 	if len(o.live) < p.Len() {
@@ -102,12 +123,7 @@ func (f floatFamily) solve(r *run.Run, into *Result) {
 		into.Dims = append(into.Dims, cut/f.width)
 	}
 	into.setBounds(o, answer.Prices, answer.X)
-	into.Warnings = f.warnings(p, tol)
-	if decision, matters := refine.CloseCall(r, problem, answer, input.Close); matters {
-		into.Warnings = append(into.Warnings, fmt.Sprintf(
-			"%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
-			subspaceName(o.live[decision.Subspace]), decision.Sine, tol, tolAdvice))
-	}
+	return proposal{answer, problem, o.live, g}
 }
 
 // zeroSubspaceValue is what the zero subspaces add to both bounds.
@@ -139,40 +155,4 @@ func (f floatFamily) proof(g *flag.Graded, maps []dense.Mat, tol float64) *Float
 		proof.Scalings = append(proof.Scalings, matrix(m).Floats...)
 	}
 	return proof
-}
-
-const tolAdvice = "set tol a little above the noise in the data, or use exact=True"
-
-func (f floatFamily) warnings(p *Problem, tol float64) (list []string) {
-	for _, d := range f.Doubts {
-		var text string
-		switch d.Kind {
-		case input.CloseRank:
-			text = fmt.Sprintf("the vectors of %s are within a sine of %.1e of being dependent, too close to tol = %g for its dimension and direction to be sure", subspaceName(d.Index), d.Size, tol)
-		case input.TinyVector:
-			text = fmt.Sprintf("a vector of %s is %.1e times as long as another; it was read as a direction, not as noise", subspaceName(d.Index), d.Size)
-		case input.DroppedVector:
-			text = fmt.Sprintf("a vector of %s is shorter than tol = %g; it was read as zero, so scale it up if it is a direction", subspaceName(d.Index), tol)
-		case input.TinyCoordinate:
-			text = fmt.Sprintf("coordinate %d is about %.1e times the size of the others, in %s and wherever else it is not zero; it was read as a change of units, not as noise", d.Index, d.Size, subspaceName(p.firstUser(d.Index)))
-		case input.NoiseCoordinate:
-			text = fmt.Sprintf("coordinate %d is at most %.1e times the size of the others, in %s and wherever else it is not zero; it was read as noise, so scale it up if it is a change of units", d.Index, d.Size, subspaceName(p.firstUser(d.Index)))
-		}
-		list = append(list, text+"; "+tolAdvice)
-	}
-	return list
-}
-
-// firstUser returns the first subspace with a vector that is not zero at the coordinate.
-func (p *Problem) firstUser(coordinate int) int {
-	p = p.byVectors()
-	width := p.stride() / p.n
-	for k := range p.Len() {
-		for i := p.start[k]; i < p.start[k+1]; i++ {
-			if at := i*p.stride() + coordinate*width; p.values.Floats[at] != 0 || p.values.Floats[at+width-1] != 0 {
-				return k
-			}
-		}
-	}
-	return 0
 }

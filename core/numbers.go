@@ -53,6 +53,11 @@ func Whole(values ...int) Numbers {
 // Identity returns the identity matrix of order n.
 func Identity(n int) Matrix { return Matrix{n, n, Numbers{Floats: dense.Identity(n).Data}} }
 
+// Dense returns the floats, sharing their storage.
+func (m Matrix) Dense() dense.Mat {
+	return dense.Mat{Rows: m.Rows, Cols: m.Cols, Stride: m.Cols, Data: m.Floats}
+}
+
 // Len returns the length of the list.
 func (v Numbers) Len() int { return len(v.Floats) }
 
@@ -92,6 +97,60 @@ func (v Numbers) FirstInexact() int {
 		}
 	}
 	return -1
+}
+
+// IsExact reports whether each number was given exactly, or is a whole float that rounding is unlikely to
+// have made whole. precision is the relative error of the floats, or zero for that of doubles.
+func (v Numbers) IsExact(precision float64) bool {
+	const chance = 0.01 // that a rounded number of the largest size is whole
+	largest := chance / max(precision, 0x1p-52)
+	for i, f := range v.Floats {
+		if (f != math.Trunc(f) || math.Abs(f) >= largest) && (v.Exact == nil || v.Exact[i] == nil) {
+			return false
+		}
+	}
+	return true
+}
+
+// Simplest returns exact numbers, with a short fraction that rounds to it in place of each float.
+func (v Numbers) Simplest() Numbers {
+	out := Numbers{v.Floats, make([]*big.Rat, v.Len())}
+	for i, f := range v.Floats {
+		if out.Exact[i] = v.Rational(i); out.Exact[i] == nil {
+			out.Exact[i] = firstConvergent(f)
+		}
+	}
+	return out
+}
+
+// firstConvergent returns the first convergent of the continued fraction of f that rounds to f.
+func firstConvergent(f float64) *big.Rat {
+	exact := new(big.Rat).SetFloat64(f)
+	top, bottom := new(big.Int).Set(exact.Num()), new(big.Int).Set(exact.Denom())
+	p0, q0, p1, q1 := big.NewInt(0), big.NewInt(1), big.NewInt(1), big.NewInt(0)
+	for {
+		whole, rest := new(big.Int).DivMod(top, bottom, new(big.Int))
+		top, bottom = bottom, rest
+		p0, p1 = p1, p0.Add(p0, new(big.Int).Mul(whole, p1))
+		q0, q1 = q1, q0.Add(q0, new(big.Int).Mul(whole, q1))
+		convergent := new(big.Rat).SetFrac(p1, q1)
+		if rounded, _ := convergent.Float64(); rounded == f {
+			return convergent
+		}
+	}
+}
+
+// areFloats reports whether no number differs from its float.
+func (v Numbers) areFloats() bool {
+	for _, q := range v.Exact {
+		if q == nil {
+			continue
+		}
+		if _, same := q.Float64(); !same {
+			return false
+		}
+	}
+	return true
 }
 
 // Values returns every Value.
@@ -188,6 +247,20 @@ func parseNumber(word string) (*big.Rat, error) {
 		return q.Quo(q, divisor), nil
 	}
 	return nil, errors.New("divides by zero")
+}
+
+// unitMatrix returns exact vectors of length n as floats, each scaled to length 1.
+func unitMatrix(rows integer.Rows, n int) Matrix {
+	out := Matrix{len(rows), n, Numbers{Floats: make([]float64, len(rows)*n)}}
+	var entry big.Float
+	for i, v := range rows {
+		row, top := out.Floats[i*n:][:n], v.BitLen()
+		for j := range row {
+			row[j], _ = entry.SetMantExp(entry.SetPrec(64).SetInt(&v[j]), -top).Float64()
+		}
+		dense.Scale(1/dense.Norm(row), row)
+	}
+	return out
 }
 
 // integerMatrix returns exact vectors of length n as a Matrix.

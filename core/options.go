@@ -49,6 +49,8 @@ type Options struct {
 	Field     uint64 // work over GF(Field)
 	Seed      uint64 // of the random blow-ups and tie breaks of exact arithmetic
 	Vertex    bool   // in exact arithmetic, return a vertex x
+	// Sharp sends exact subspaces to the exact engine first, within a budget, though floats are asked for.
+	Sharp bool
 	Limits
 }
 

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"hitsub/core/internal/lp"
 	"hitsub/core/internal/memory"
 )
 
@@ -66,8 +67,11 @@ func (p *Problem) Width(k int) int { return p.start[k+1] - p.start[k] }
 // IsComplex reports whether the field is C.
 func (p *Problem) IsComplex() bool { return p.complex }
 
-// IsExact reports whether every entry of every vector is an exact number.
-func (p *Problem) IsExact() bool { return !p.complex && p.values.FirstInexact() < 0 }
+// IsExact reports whether the subspaces mean just what they say, and are no roundings of others.
+// This is the one rule for exactness: their entries are exact, and the caller has set no tolerance.
+func (p *Problem) IsExact(o Options) bool {
+	return o.IsExact() || o.Tol == 0 && p.values.IsExact(o.Precision)
+}
 
 // With returns the same subspaces with other weights and capacities. Later changes to either
 // problem leave the other alone.
@@ -110,6 +114,16 @@ func (p *Problem) Vectors(k int) Matrix {
 		out.Floats[i*out.Cols+member] = 1
 	}
 	return out
+}
+
+// Incidence returns, for coordinate subspaces, a column for each axis, with ones at the subspaces that contain it.
+func (p *Problem) Incidence() lp.Sparse {
+	sets, _, _ := p.asSets(Options{})
+	a := lp.NewSparse(p.n, p.Len(), 0)
+	for _, members := range sets {
+		a.AddCounts(members)
+	}
+	return a.Transpose()
 }
 
 func subspaceName(k int) string { return fmt.Sprintf("subspaces[%d]", k) }

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"hitsub/core/internal/blowup"
+	"hitsub/core/internal/dense"
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/flag"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
 )
@@ -32,6 +34,9 @@ type Result struct {
 	Order       []int
 	Residual    float64     // how far the subspaces were moved
 	Float       *FloatProof // nil for exact arithmetic and for coordinate subspaces
+	// Rounded says that floats were asked for, but the exact engine had to answer. The proof and the
+	// numbers are then exact, the floats of Bounds are rounded outwards, and bases come as floats.
+	Rounded bool
 
 	problem *Problem
 	options Options
@@ -76,11 +81,29 @@ func (r *Result) Meets(i int) []int {
 	return meets
 }
 
+// Graded returns the family along the flag, and the map of each block, from a proof in floats.
+func (r *Result) Graded() (g *flag.Graded, maps []dense.Mat) {
+	proof, width := r.Float, r.problem.stride()/r.problem.n
+	g = &flag.Graded{Flag: flag.Flag{Basis: proof.Frame.Dense(), Cuts: []int{0}}, Jump: proof.Jumps}
+	g.Moved = flag.Family{Vectors: proof.Moved.Dense(), Start: []int{0}}
+	for k, rank := range proof.Ranks {
+		g.Moved.Start = append(g.Moved.Start, g.Moved.Start[k]+rank)
+	}
+	entries := proof.Scalings
+	for b, d := range r.Dims {
+		g.Cuts = append(g.Cuts, width*d)
+		size := g.Size(b)
+		maps = append(maps, Matrix{size, size, Numbers{Floats: entries[:size*size]}}.Dense())
+		entries = entries[size*size:]
+	}
+	return g, maps
+}
+
 // Basis returns the first count vectors of the flag.
 func (r *Result) Basis(count int) Matrix {
 	switch {
 	case r.exact != nil:
-		return integerMatrix(r.exact.Basis[:count], r.problem.n)
+		return r.matrix(r.exact.Basis[:count])
 	case r.Float == nil:
 		return r.axes(r.Order[:count])
 	}
@@ -92,14 +115,14 @@ func (r *Result) ShortBasis() Matrix {
 	if r.exact == nil {
 		return r.Basis(r.problem.n)
 	}
-	return integerMatrix(r.ring().Canonical(r.exact.Flag), r.problem.n)
+	return r.matrix(r.ring().Canonical(r.exact.Flag))
 }
 
 // Annihilator returns a basis of the vectors v with Σ v_j·w_j = 0 for the first count vectors w of the flag.
 func (r *Result) Annihilator(count int) Matrix {
 	switch {
 	case r.exact != nil:
-		return integerMatrix(r.ring().Reduced(r.exact.Frame[count:].Clone()), r.problem.n)
+		return r.matrix(r.ring().Reduced(r.exact.Frame[count:].Clone()))
 	case r.Float == nil:
 		return r.axes(slices.Sorted(slices.Values(r.Order[count:])))
 	}
@@ -109,6 +132,14 @@ func (r *Result) Annihilator(count int) Matrix {
 		}
 		return 1 / r.Float.Units[j]
 	})
+}
+
+// matrix returns exact vectors in the arithmetic that was asked for.
+func (r *Result) matrix(rows integer.Rows) Matrix {
+	if r.Rounded {
+		return unitMatrix(rows, r.problem.n)
+	}
+	return integerMatrix(rows, r.problem.n)
 }
 
 func (r *Result) ring() *integer.Ring { return &integer.Ring{Prime: field.Prime(r.options.Field)} }
@@ -146,7 +177,8 @@ func Explain(status Status) string {
 }
 
 func (r *Result) describe() string {
-	if r.Status == Optimal && r.options.IsExact() {
+	exact := r.options.IsExact() && !r.Rounded
+	if r.Status == Optimal && exact {
 		return "the bounds are equal"
 	} else if r.Status == Optimal {
 		return "the bounds are within eps"
@@ -154,10 +186,12 @@ func (r *Result) describe() string {
 	message := fmt.Sprintf("%s; the optimum lies between %.15g and %.15g", Explain(r.Status), r.Lower(), r.Upper())
 	switch gap := r.Upper() - r.Lower(); {
 	case r.Status != Stalled:
-	case r.options.IsExact():
+	case exact:
 		message += fmt.Sprintf("; a proof of the rest needs a blow-up of order above %d", blowup.MaxOrder)
 	case gap < 1e-9*r.Upper():
 		message += "; eps is beyond the reach of floats, so raise it or use exact arithmetic"
+	case r.Rounded:
+		message += "; floats cannot decide this input, and exact arithmetic did not finish within its budget, so use exact=True"
 	case r.options.Method == Subgradient:
 		message += "; the default method usually closes the gap"
 	default:

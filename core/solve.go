@@ -105,6 +105,9 @@ func (p *Problem) read(r *run.Run, o Options) (family, error) {
 	if o.IsExact() {
 		return p.byVectors().readExact(r.Unlimited(), o)
 	}
+	if p.IsExact(o) {
+		return p.byVectors().readConfirmed(r.Unlimited(), o), nil
+	}
 	return p.byVectors().readFloats(r.Unlimited(), o), nil
 }
 

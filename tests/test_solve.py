@@ -165,10 +165,11 @@ def test_a_loose_eps_stops_sooner():
 
 def test_an_eps_beyond_floats_ends_with_the_best_bounds():
     instance = families.triangular(20, 60, 1, weighted=True)
+    subspaces = [np.pi * span for span in instance.subspaces]  # whole numbers would get an exact answer
     with pytest.warns(hitsub.ConvergenceWarning, match="beyond the reach of floats"):
-        result = solve_instance(instance, eps=1e-300)
+        result = hitsub.solve(subspaces, eps=1e-300, weights=instance.weights)
     assert result.status == "stalled" and result.gap < 1e-9 and result.history[-1].iteration < 20
-    assert_brackets(result, instance.subspaces, instance.optimum)
+    assert_brackets(result, subspaces, instance.optimum)
 
 
 @pytest.mark.parametrize("options", [{}, {"exact": True}])

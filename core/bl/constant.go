@@ -44,7 +44,8 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		if maps.IsComplex() {
 			return nil, errComplex
 		}
-		o.Exact = o.Exact || o.Tol == 0 && maps.IsExact() && exponents.FirstInexact() < 0
+		insisted := o.Exact
+		o.Exact = o.Exact || maps.IsExact(o) && exponents.IsExact(0)
 		o.Eps = searchEps
 		d, err := newDatum(r, maps, o)
 		if err != nil {
@@ -56,17 +57,19 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		}
 
 		c := &Constant{Outcome: m.Outcome, LogValue: math.NaN(), Witness: m.Witness}
+		attained := Undecided
 		switch m.Member {
 		case No:
 			c.LogValue = math.Inf(1)
 			return c, nil
 		case Yes:
-			c.Status = run.Guard(func() run.Status { return c.compute(r, d, exponents, m.Result, o) })
+			attained = d.attainedIfExact(r, exponents, m.Result, insisted, o)
+			c.Status = run.Guard(func() run.Status { return c.compute(r, d, exponents, m.Result, attained, o) })
 		}
 		switch {
 		case c.Status != core.Optimal:
 			c.Message = core.Explain(c.Status) + "; the constant is not known"
-			if c.Status == core.Stalled && !maps.IsExact() {
+			if c.Status == core.Stalled && !maps.IsExact(o) {
 				c.Message += ", as it may depend on the rounding errors of the maps; give them as integers or fractions"
 			}
 		case c.Gaussians == nil:
@@ -74,38 +77,63 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		default:
 			c.Message = "Gaussians attain the constant"
 		}
+		if c.Status == core.Optimal && attained == Undecided {
+			c.Message += ", by an estimate in floats"
+		}
 		return c, nil
 	})
+}
+
+// attainedIfExact decides whether Gaussians attain a finite constant, where the data are exact.
+// Unless the caller insisted on exact arithmetic, it does so only within a budget.
+func (d datum) attainedIfExact(r *run.Run, exponents core.Numbers, member *core.Result, insisted bool, o core.Options) Verdict {
+	if member.Order != nil { // coordinate projections, for which H = I is optimal
+		return Yes
+	}
+	if insisted {
+		return d.attains(r, exponents.Values(), o)
+	}
+	if !d.IsExact(o) || d.Dimension() > mostDecided {
+		return Undecided
+	}
+	u := exponents.Values()
+	if !o.Exact {
+		if u = d.simpleFractions(exponents); u == nil {
+			return Undecided
+		}
+	}
+	return d.attains(r.Within(core.BudgetSeconds), u, o)
 }
 
 // estimate is an outcome of the minimisation.
 type estimate struct {
 	found     bool
 	logValue  float64
-	gaussians []float64
-	split     bool    // whether it rests on a flag
-	magnified float64 // the factor by which errors in the maps may show in logValue
+	attained  bool
+	gaussians []float64 // at which the minimisation ended; nil if that was along a flag
+	split     bool      // whether it rests on a flag
+	magnified float64   // the factor by which errors in the maps may show in logValue
 }
 
-// compute takes exponents in the polytope, and the result that shows them to be so.
-func (c *Constant) compute(r *run.Run, d datum, exponents core.Numbers, result *core.Result, o core.Options) run.Status {
-	exactMaps := o.Tol == 0 && d.IsExact()
+// compute takes exponents in the polytope, the result that shows them to be so, and what is known of Gaussians.
+func (c *Constant) compute(r *run.Run, d datum, exponents core.Numbers, result *core.Result, attained Verdict, o core.Options) run.Status {
+	exactMaps, exponents := d.IsExact(o), core.Numbers{Floats: exponents.Floats}
 	if o.Exact {
 		o.Exact = false
 		_, result = memberAgain(r, d.Problem, exponents, o)
 	}
 	var e estimate
 	trusted, allowed := false, accuracy
-	if result != nil {
+	if result != nil && !result.Rounded {
 		if o.Tol > 0 || o.Precision > roundoff { // the caller has said that the maps are noisy
 			allowed += 1000 * result.Residual
 		}
 		e = graded(r, d, exponents.Floats, result, exactMaps)
-		trusted = d.withstandsNoise(r, e, exponents, result, o, allowed)
+		trusted = e.fits(attained) && d.withstandsNoise(r, e, exponents, result, o, allowed)
 	}
 	// No test of a flag is sure, so small exact maps do without one unless they are a direct sum.
 	n := d.Dimension()
-	if cheap := n*n*d.Len() <= cheapWork; !trusted || exactMaps && cheap && e.split && e.gaussians == nil {
+	if cheap := n*n*d.Len() <= cheapWork; !trusted || exactMaps && cheap && e.split && !e.attained {
 		// Rounded maps stand for all those near them, and so two such must agree.
 		if long := precisely(r, d, exponents.Floats); long.found && (exactMaps || long.agrees(e, allowed/10)) {
 			e = long
@@ -113,8 +141,15 @@ func (c *Constant) compute(r *run.Run, d datum, exponents core.Numbers, result *
 			return core.Stalled
 		}
 	}
-	c.LogValue, c.Gaussians = e.logValue, e.gaussians
+	if c.LogValue = e.logValue; attained == Yes || attained == Undecided && e.attained {
+		c.Gaussians = e.gaussians
+	}
 	return core.Optimal
+}
+
+// fits reports whether an estimate agrees with what is known of Gaussians.
+func (e estimate) fits(attained Verdict) bool {
+	return attained == Undecided || e.attained == (attained == Yes)
 }
 
 // withstandsNoise judges whether errors of the size of the residual move an estimate by less than is allowed.
@@ -155,7 +190,7 @@ func (d datum) disturbed(r *run.Run, units []float64, size float64) *core.Proble
 	var entries []float64
 	for k := range d.ranks {
 		r.Check()
-		for b, i := matrix(d.Vectors(k)), 0; i < b.Rows; i++ {
+		for b, i := d.Vectors(k).Dense(), 0; i < b.Rows; i++ {
 			largest := 0.0
 			for j, entry := range b.Row(i) {
 				largest = max(largest, math.Abs(entry/units[j]))

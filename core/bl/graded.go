@@ -26,7 +26,7 @@ func graded(r *run.Run, d datum, u []float64, result *core.Result, doubtGaussian
 		e.logValue -= math.Log(unit)
 	}
 	rows := func(k int) dense.Mat {
-		b := matrix(d.Vectors(k)).Clone()
+		b := d.Vectors(k).Dense().Clone()
 		for i := range b.Rows {
 			for j, unit := range units {
 				b.Row(i)[j] /= unit
@@ -46,15 +46,11 @@ func graded(r *run.Run, d datum, u []float64, result *core.Result, doubtGaussian
 		for k := range u {
 			e.gaussians = append(e.gaussians, inverseGram(rows(k)).Data...)
 		}
-		e.found = !math.IsNaN(e.logValue) && !math.IsInf(e.logValue, 0)
+		e.found, e.attained = !math.IsNaN(e.logValue) && !math.IsInf(e.logValue, 0), true
 		return e
 	}
 
-	whole := &flag.Graded{Flag: flag.Flag{Basis: matrix(proof.Frame), Cuts: append([]int{0}, result.Dims...)}, Jump: proof.Jumps}
-	whole.Moved = flag.Family{Vectors: matrix(proof.Moved), Start: []int{0}}
-	for k, rank := range proof.Ranks {
-		whole.Moved.Start = append(whole.Moved.Start, whole.Moved.Start[k]+rank)
-	}
+	whole, _ := result.Graded()
 	exponents := core.Numbers{Floats: u}.Values()
 	tight := whole.Coarsen(func(step int) bool {
 		return exceeds(excess(result.Meets(step), exponents, result.Dims[step]), -boundary*float64(n))
@@ -67,7 +63,7 @@ func graded(r *run.Run, d datum, u []float64, result *core.Result, doubtGaussian
 			least.state, e.found = approached, !doubtGaussians
 		}
 	}
-	if least.state == attained {
+	if e.attained = least.state == attained; e.attained {
 		root := dense.Product(r, whole.Basis.T(), least.root)
 		for k := range u {
 			e.gaussians = append(e.gaussians, inverseGram(dense.Product(r, rows(k), root)).Data...)
@@ -133,10 +129,6 @@ func minimize(r *run.Run, g *flag.Graded, u []float64, tol float64) (least infim
 // settled says whether Newton's method may stop. By convexity, the error is at most the gradient times
 // the distance still to go, and that to a good enough point is no more than about the distance covered.
 func settled(gradient, n, travelled float64) bool { return gradient*n*(2+travelled) < accuracy/2 }
-
-func matrix(m core.Matrix) dense.Mat {
-	return dense.Mat{Rows: m.Rows, Cols: m.Cols, Stride: m.Cols, Data: m.Floats}
-}
 
 // logVolume returns the logarithm of the volume that the rows span, and overwrites them.
 func logVolume(a dense.Mat) (sum float64) {

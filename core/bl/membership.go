@@ -9,6 +9,7 @@ package bl
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -39,6 +40,7 @@ type Membership struct {
 	Member  Verdict
 	Witness *Inequality  // a violated one; nil unless Member is No, and also if scaling fails
 	Result  *core.Result // the packing LP that decided it, if one was needed
+	relaxed bool         // Yes holds only to within eps
 }
 
 // datum is a list of maps of full row rank.
@@ -85,8 +87,8 @@ func excess(coefficients []int, u []*big.Rat, size int) *big.Rat {
 
 func exceeds(q *big.Rat, bound float64) bool { return q.Cmp(new(big.Rat).SetFloat64(bound)) > 0 }
 
-// Member decides whether exponents lie in the polytope. In floats, Yes means that they lie in the
-// paper's ε-relaxed polytope, and No that they lie outside the polytope itself.
+// Member decides whether exponents lie in the polytope. For exact maps and exponents it decides just that.
+// Otherwise Yes means that they lie in the paper's ε-relaxed polytope, and No that they lie outside the polytope itself.
 func Member(maps *core.Problem, exponents core.Numbers, o core.Options) (*Membership, error) {
 	return core.Run(o, func(r *run.Run) (*Membership, error) {
 		d, err := newDatum(r, maps, o)
@@ -97,36 +99,81 @@ func Member(maps *core.Problem, exponents core.Numbers, o core.Options) (*Member
 	})
 }
 
+// leeway is how far exponents may lie outside the polytope and still count as inside.
+type leeway struct {
+	over  float64 // by which they may overstep an inequality
+	short float64 // by which the packing may fall short of filling the space
+}
+
+func (d datum) leeway(o core.Options) leeway {
+	if o.Exact {
+		return leeway{}
+	}
+	return leeway{d.rounding(o), d.rounding(o) + o.Eps}
+}
+
+// finestViolation is the least that a solve in floats can be relied on to see.
+const finestViolation = 1e-8
+
 func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Membership, error) {
 	if err := core.CheckList("exponents", exponents, d.Len(), o.Exact); err != nil {
 		return nil, err
 	}
-	n, u, rounding := d.Dimension(), exponents.Values(), d.rounding(o)
-	relaxed := rounding
-	if !o.Exact {
-		relaxed += o.Eps
+	u := exponents.Values()
+	if o.Exact || !d.IsExact(o) || !exponents.IsExact(0) {
+		m, err := d.memberWithin(r, u, d.leeway(o), o)
+		if err == nil && m.Member == Yes && !o.Exact {
+			m.relax()
+		}
+		return m, err
 	}
+
+	// Exact exponents violate an inequality by at least 1 over their denominator, or not at all.
+	_, denominator := integer.Integers(u)
+	half := math.Ldexp(0.5, -denominator.BitLen())
+	if o.Sharp = half < finestViolation; !o.Sharp {
+		o.Eps = min(o.Eps, half)
+		return d.memberWithin(r, u, leeway{0, half}, o)
+	}
+	m, err := d.memberWithin(r, u, leeway{0, o.Eps}, o)
+	if err == nil && m.Member == Yes && !(m.Result.Rounded && m.Result.Bounds.Value(0).Cmp(big.NewRat(int64(d.Dimension()), 1)) == 0) {
+		m.relax()
+		m.Warnings = append(m.Warnings, "the exponents are exact, but floats cannot tell whether they lie just outside the polytope; use exact=True for a proof")
+	}
+	return m, err
+}
+
+func (m *Membership) relax() { m.relaxed, m.Message = true, m.Message+", to within eps" }
+
+func (d datum) memberWithin(r *run.Run, u []*big.Rat, allowed leeway, o core.Options) (*Membership, error) {
+	n := d.Dimension()
 	surplus := excess(d.ranks, u, n)
-	if exceeds(surplus, rounding) || exceeds(new(big.Rat).Neg(surplus), relaxed) {
+	lack := new(big.Rat).Neg(surplus)
+	sharp := allowed.over == 0
+	if exceeds(surplus, allowed.over) || exceeds(lack, allowed.short) || sharp && lack.Sign() > 0 {
 		return &Membership{Outcome: core.Outcome{Message: d.scalingFails(u, o)}, Member: No}, nil
 	}
 
 	caps, heavy := slices.Clone(u), -1
 	for k := range u {
 		if over := new(big.Rat).Sub(u[k], big.NewRat(1, 1)); over.Sign() > 0 {
-			if caps[k] = big.NewRat(1, 1); exceeds(over, relaxed/float64(4*n)) {
+			if caps[k] = big.NewRat(1, 1); sharp || exceeds(over, allowed.short/float64(4*n)) {
 				heavy = k
 			}
 		}
 	}
 	inner := o
 	inner.Eps = o.Eps / 10
+	capacities := core.Rationals(caps...)
+	if !sharp { // they stand for the short fractions near them, and not for their face values
+		capacities.Exact = nil
+	}
 	var result *core.Result
 	var err error
 	if heavy >= 0 {
 		result, err = d.isolate(r, heavy, inner)
 	} else {
-		result, err = d.rowSpaces.Solve(r, core.Whole(d.ranks...), core.Rationals(caps...), inner)
+		result, err = d.rowSpaces.Solve(r, core.Whole(d.ranks...), capacities, inner)
 	}
 	if err != nil {
 		return nil, err
@@ -134,16 +181,16 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 
 	m := &Membership{Outcome: result.Outcome, Member: Undecided, Result: result}
 	short := new(big.Rat).Sub(big.NewRat(int64(n), 1), result.Bounds.Value(0))
-	if heavy < 0 && !exceeds(short, relaxed) {
-		m.Member, m.Status, m.Message = Yes, core.Optimal, "the exponents lie in the polytope"
-		if !o.Exact {
-			m.Message += ", to within eps"
-		}
-	} else if witness := d.mostViolated(result, u, rounding); witness != nil {
+	fills := heavy < 0 && !exceeds(short, allowed.short)
+	witness := d.mostViolated(result, u, allowed.over)
+	switch {
+	case witness != nil && (sharp || !fills):
 		m.refute(witness, u, o)
-	} else if exceeds(new(big.Rat).Neg(surplus), rounding) {
+	case fills:
+		m.Member, m.Status, m.Message = Yes, core.Optimal, "the exponents lie in the polytope"
+	case exceeds(lack, allowed.over):
 		m.Member, m.Status, m.Message = No, core.Optimal, d.scalingFails(u, o)
-	} else if m.Status == core.Optimal {
+	case m.Status == core.Optimal:
 		m.Status, m.Message = core.Stalled, "eps is too small to decide in floats; raise it or use exact arithmetic"
 	}
 	return m, nil
@@ -191,45 +238,10 @@ func (d datum) mostViolated(result *core.Result, u []*big.Rat, rounding float64)
 }
 
 func show(q *big.Rat, o core.Options) string {
-	if o.Exact {
+	v, _ := q.Float64()
+	// A float would hide by how little a number misses a whole one.
+	if o.Exact || v == math.Round(v) && !q.IsInt() {
 		return q.RatString()
 	}
-	v, _ := q.Float64()
 	return fmt.Sprintf("%.15g", v)
-}
-
-// Exponents is a point of the polytope, or the news that there is none.
-type Exponents struct {
-	core.Outcome
-	Exists Verdict
-	// Result has the point as its X. If there is none, its hitting subspace costs less than n.
-	Result *core.Result
-}
-
-// FindExponents looks for a point of the polytope, or in floats of the ε-relaxed polytope.
-func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
-	return core.Run(o, func(r *run.Run) (*Exponents, error) {
-		d, err := newDatum(r, maps, o)
-		if err != nil {
-			return nil, err
-		}
-		inner := o
-		inner.Eps = o.Eps / 10
-		result, err := d.rowSpaces.Solve(r, core.Whole(d.ranks...), core.Numbers{}, inner)
-		if err != nil {
-			return nil, err
-		}
-		short := func(bound int) *big.Rat {
-			return new(big.Rat).Sub(big.NewRat(int64(d.Dimension()), 1), result.Bounds.Value(bound))
-		}
-		e := &Exponents{result.Outcome, Undecided, result}
-		if short(0).Sign() <= 0 || !o.Exact && !exceeds(short(0), o.Eps/2) {
-			e.Exists, e.Status, e.Message = Yes, core.Optimal, "the exponents lie in the polytope"
-		} else if exceeds(short(1), 0) {
-			e.Exists, e.Status = No, core.Optimal
-			e.Message = fmt.Sprintf("the polytope is empty: exponents that meet its inequalities, times the ranks, sum to at most %s, not %d",
-				show(result.Bounds.Value(1), o), d.Dimension())
-		}
-		return e, nil
-	})
 }

@@ -30,7 +30,7 @@ func FindPolytope(maps *core.Problem, maxVertices int, o core.Options) (*Polytop
 		if maps.IsComplex() {
 			return nil, errComplex
 		}
-		o.Exact = o.Exact || o.Tol == 0 && maps.IsExact()
+		o.Exact = maps.IsExact(o)
 		d, err := newDatum(r, maps, o)
 		if err != nil {
 			return nil, err

@@ -19,6 +19,7 @@ import (
 const (
 	firstBits, mostBits = 256, 1 << 14
 	spareBits           = 64   // those that must be left when the steps have used up the rest
+	whiteBits           = 4    // a whitening that cancels fewer has left the maps well spread
 	flat                = 1e-9 // from this gradient on, steps are tiny near a minimum, and stay long towards a limit
 	patience            = 60   // steps within which the gradient must halve, once it is flat
 )
@@ -56,7 +57,42 @@ func newLongMaps(r *run.Run, d datum, u []float64, bits uint) *longMaps {
 		m.rows = append(m.rows, m.lengthen(d.Vectors(k), d.ranks[k]))
 	}
 	m.normalize()
+	for spread := false; !spread && !m.exhausted(); {
+		spread = m.whiten() < whiteBits
+	}
 	return m
+}
+
+// whiten changes the coordinates so that the columns of the maps in use, one above the other, are
+// orthonormal. Floats could not choose a first step for maps that crowd near a subspace.
+// It returns the bits that cancelled.
+func (m *longMaps) whiten() float64 {
+	var used, unused [][]big.Float
+	for k, rows := range m.rows {
+		if m.u[k] > 0 {
+			used = append(used, rows...)
+		} else {
+			unused = append(unused, rows...)
+		}
+	}
+	rows, columns := append(used, unused...), make([][]big.Float, m.n)
+	for j := range columns {
+		columns[j] = make([]big.Float, len(rows))
+		for i, row := range rows {
+			columns[j][i].Copy(&row[j])
+		}
+	}
+	logVolume, lost := m.orthonormalize(columns, len(used))
+	for j, column := range columns {
+		for i, row := range rows {
+			row[j].Set(&column[i])
+		}
+	}
+	m.logValue, m.lost = m.logValue-logVolume, m.lost+lost
+	if !m.exhausted() {
+		m.normalize()
+	}
+	return lost
 }
 
 // lengthen copies a matrix, and appends so many columns of the identity.
@@ -120,11 +156,7 @@ func (m *longMaps) minimize() estimate {
 	if !found {
 		return estimate{}
 	}
-	e := estimate{found: true, logValue: m.logValue}
-	if drift < 0.5 {
-		e.gaussians = m.gaussians()
-	}
-	return e
+	return estimate{found: true, logValue: m.logValue, attained: drift < 0.5, gaussians: m.gaussians()}
 }
 
 // round puts the moved maps that have a positive exponent in out.
@@ -155,7 +187,7 @@ func (m *longMaps) move(step dense.Mat) {
 			}
 		}
 	}
-	logDet, _ := m.orthonormalize(columns)
+	logDet, _ := m.orthonormalize(columns, m.n)
 	m.logValue += logDet
 	m.lost += math.Log2(condition(step))
 	m.normalize()
@@ -165,26 +197,26 @@ func (m *longMaps) move(step dense.Mat) {
 func (m *longMaps) normalize() {
 	most := 0.0
 	for k, rows := range m.rows {
-		logVolume, lost := m.orthonormalize(rows)
+		logVolume, lost := m.orthonormalize(rows, m.n)
 		m.logValue, most = m.logValue-m.u[k]*logVolume, max(most, lost)
 	}
 	m.lost += most
 }
 
-// orthonormalize is Gram-Schmidt on the first n columns. It returns the logarithm of their volume,
+// orthonormalize is Gram-Schmidt on the first width columns. It returns the logarithm of their volume,
 // and the bits that cancelled.
-func (m *longMaps) orthonormalize(rows [][]big.Float) (logVolume, lost float64) {
+func (m *longMaps) orthonormalize(rows [][]big.Float, width int) (logVolume, lost float64) {
 	var term big.Float
 	for i, row := range rows {
 		m.run.Check()
-		before := dot(row[:m.n], row)
+		before := dot(row[:width], row)
 		for _, earlier := range rows[:i] {
-			overlap := dot(row[:m.n], earlier)
+			overlap := dot(row[:width], earlier)
 			for j := range row {
 				row[j].Sub(&row[j], term.Mul(overlap, &earlier[j]))
 			}
 		}
-		length := dot(row[:m.n], row)
+		length := dot(row[:width], row)
 		if length.Sign() == 0 {
 			return 0, math.Inf(1)
 		}

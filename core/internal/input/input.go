@@ -22,6 +22,7 @@ type Clean struct {
 	flag.Family
 	Units    []float64 // powers of two; a coordinate of the family is the given one over its unit
 	Residual float64   // the furthest that a given vector, of length 1, lies from its basis
+	Shortest float64   // the least distance of such a vector from the others that make up its basis
 	Doubts   []Doubt
 }
 
@@ -43,6 +44,9 @@ const (
 	NoiseCoordinate             // the same, but it was read as noise
 )
 
+// DoubleTol is the default tolerance for doubles.
+const DoubleTol = 1e-9
+
 // Close is the factor between a sine and the tolerance within which a rank decision deserves a warning.
 const Close = 10
 
@@ -62,7 +66,7 @@ func Prepare(r *run.Run, given flag.Family, complex bool, noise Noise) *Clean {
 	if complex {
 		width = 2
 	}
-	c := &Clean{Family: flag.Family{Start: make([]int, given.Len()+1)}}
+	c := &Clean{Family: flag.Family{Start: make([]int, given.Len()+1)}, Shortest: 1}
 	sizes := make([]float64, given.Vectors.Rows)
 	for i := range sizes {
 		sizes[i] = largest(given.Vectors.Row(i))
@@ -153,9 +157,9 @@ func (c *Clean) orthonormalize(r *run.Run, k int, work dense.Mat, width int, noi
 	for i := rank; i < work.Rows; i++ {
 		left = max(left, dense.Norm(work.Row(i)))
 	}
-	c.Residual = max(c.Residual, left)
+	c.Residual, c.Shortest = max(c.Residual, left), min(c.Shortest, shortest)
 	// A short pivot also magnifies the noise of the entries.
-	if shortest < max(Close*noise.Tol, noise.Precision/noise.Tol) {
+	if shortest < max(Close*noise.Tol, noise.Precision/noise.Tol) || rank < min(work.Rows, work.Cols) && Blurred(shortest, left) {
 		c.doubt(CloseRank, k, shortest)
 	} else if left > noise.Tol/Close {
 		c.doubt(CloseRank, k, left)

@@ -77,6 +77,15 @@ func (r *Run) Inner() *Run {
 	return inner
 }
 
+// Within returns an Inner run that also ends, with the status TimeLimit, so many seconds from now.
+func (r *Run) Within(seconds float64) *Run {
+	inner := r.Inner()
+	if end := time.Since(r.began).Seconds() + seconds; r.limits.Seconds == 0 || end < r.limits.Seconds {
+		inner.limits.Seconds = max(end, math.SmallestNonzeroFloat64)
+	}
+	return inner
+}
+
 // Ended returns the reason why Check would halt, or Optimal.
 func (r *Run) Ended() Status {
 	return Guard(func() Status {
@@ -115,7 +124,7 @@ func (r *Run) Check() {
 	case r == nil:
 	case r.cancelled():
 		Halt(Interrupted)
-	case r.limits.Seconds > 0 && time.Since(r.began).Seconds() > r.limits.Seconds:
+	case r.limits.Seconds > 0 && time.Since(r.began).Seconds() >= r.limits.Seconds:
 		Halt(TimeLimit)
 	}
 }

@@ -1,0 +1,176 @@
+package core
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"time"
+
+	"hitsub/core/internal/confirm"
+	"hitsub/core/internal/field"
+	"hitsub/core/internal/flag"
+	"hitsub/core/internal/memory"
+	"hitsub/core/internal/run"
+)
+
+// The budget for confirming an answer, and for the exact engine if that fails, is so many seconds plus a
+// multiple of the time of the float solve. A run that has already reached a limit gets only the grace.
+const (
+	BudgetSeconds  = 2.0
+	budgetMultiple = 10
+	graceSeconds   = 0.5
+)
+
+var errBudget = errors.New("confirming it took too long")
+
+// confirmedFamily is a family of exact numbers whose answer is wanted in floats. The float engine
+// proposes an answer, and package confirm checks it. If that fails, the exact engine answers instead.
+type confirmedFamily struct {
+	floats  floatFamily
+	checked *confirm.Family
+	exact   exactFamily // nil until it is needed
+}
+
+func (p *Problem) readConfirmed(r *run.Run, o Options) *confirmedFamily {
+	f, prime := &confirmedFamily{floats: p.readFloats(r, o)}, confirm.Prime()
+	given, residues := p.floatVectors(), p.Residues(prime)
+	if p.complex {
+		given, residues = confirm.RealForm(given, prime, residues)
+	}
+	f.checked = confirm.New(r, given, f.floats.Units, prime, residues)
+	return f
+}
+
+// Residues returns exact vectors modulo a large random prime, which divides no denominator.
+func (p *Problem) Residues(prime field.Prime) field.Rows {
+	p = p.byVectors()
+	stride := p.stride()
+	rows, modulus := field.NewRows(p.start[p.Len()], stride), new(big.Int).SetUint64(uint64(prime))
+	var rest big.Int
+	for i, row := range rows {
+		entries := p.values.Slice(i*stride, (i+1)*stride)
+		for j, v := range entries.Floats {
+			if math.Abs(v) < 1<<53 && (entries.Exact == nil || entries.Exact[j] == nil) {
+				row[j] = confirm.Residue(v, prime)
+				continue
+			}
+			q := entries.Value(j)
+			row[j] = rest.Mod(q.Num(), modulus).Uint64()
+			if !q.IsInt() {
+				row[j] = prime.Mul(row[j], prime.Inv(rest.Mod(q.Denom(), modulus).Uint64()))
+			}
+		}
+	}
+	return rows
+}
+
+func (f *confirmedFamily) dim(k int) int { return f.checked.Ranks[k] / f.floats.width }
+
+func (f *confirmedFamily) solve(r *run.Run, into *Result) {
+	asked, began := *into, time.Now()
+	ranksHold := f.checked.HasRanks(f.floats.Family)
+	if !ranksHold || into.options.Sharp {
+		if exact := f.solveExactly(r.Within(BudgetSeconds), asked); exact != nil && (exact.Status == Optimal || !ranksHold) {
+			into.adopt(r, exact)
+			return
+		}
+	}
+	answer := f.floats.propose(r, into)
+	stopped := into.Status != Optimal && into.Status != Stalled
+	budget := r.Within(BudgetSeconds + budgetMultiple*time.Since(began).Seconds())
+	if stopped {
+		budget = r.Unlimited().Within(graceSeconds)
+	}
+	doubt := f.confirm(budget, answer.whole, answer.Fragile.Sine)
+	improvable := into.Status == Stalled && into.options.Method != Subgradient
+	switch {
+	case doubt == nil && !improvable:
+		return
+	case stopped && ranksHold:
+		// With no time at all, the float engine returns the bounds of the trivial flag, which rest on the ranks alone.
+		f.floats.propose(r.Within(0), &asked)
+		asked.Status = into.Status
+		*into = asked
+		return
+	case ranksHold && !into.options.Sharp:
+		if exact := f.solveExactly(budget, asked); exact != nil && (exact.Status == Optimal || exact.contradicts(into)) {
+			into.adopt(r, exact)
+			return
+		}
+	}
+	if doubt != nil {
+		into.Warnings = append(into.Warnings, unconfirmed(doubt, into.problem.complex))
+	}
+}
+
+// confirm returns nil if the bounds that g proves in floats hold for the exact subspaces.
+func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, fragility float64) error {
+	doubt := errBudget
+	run.Guard(func() run.Status {
+		doubt = f.checked.Answer(r, g, fragility)
+		return Optimal
+	})
+	return doubt
+}
+
+func unconfirmed(doubt error, complex bool) string {
+	advice := "use exact=True for a proof"
+	if complex {
+		advice = "give tol if that is enough"
+	}
+	return fmt.Sprintf("the entries are exact numbers, but the answer is proved only for subspaces within rounding of them: %v; %s", doubt, advice)
+}
+
+// solveExactly returns the exact engine's answer to what was asked, or nil if that engine cannot take it.
+func (f *confirmedFamily) solveExactly(r *run.Run, asked Result) (exact *Result) {
+	p := asked.problem
+	if p.complex {
+		return nil
+	}
+	var refusal error
+	defer memory.Recover(&refusal)
+	o := asked.options
+	o.Exact, o.Method = true, Auto
+	if f.exact == nil {
+		if f.exact, refusal = p.byVectors().readExact(r.Unlimited(), o); refusal != nil {
+			return nil
+		}
+	}
+	result := &Result{problem: p.With(p.Weights.Simplest(), p.Capacities.Simplest()), options: o, Rounded: true}
+	f.exact.solve(r, result)
+	result.roundBounds()
+	return result
+}
+
+func (r *Result) contradicts(other *Result) bool {
+	return r.Lower() > other.Upper() || r.Upper() < other.Lower()
+}
+
+// adopt takes over the exact engine's answer. To run out of the budget, and of no limit of the caller's, is to stall.
+func (r *Result) adopt(call *run.Run, exact *Result) {
+	*r = *exact
+	if r.Status == TimeLimit && call.Ended() == Optimal {
+		r.Status = Stalled
+	}
+}
+
+// roundBounds makes the floats of exact bounds valid. A weight or a capacity that stands for a float may
+// differ from it by half an ulp, and the optimum moves no more than in proportion to each.
+func (r *Result) roundBounds() {
+	const margin = 4 // ulps
+	ulps := 0
+	if !r.problem.Weights.areFloats() || !r.problem.Capacities.areFloats() {
+		ulps = margin
+	}
+	for i, outwards := range []float64{0, math.Inf(1)} {
+		bound := r.Bounds.Floats[i]
+		if side := new(big.Rat).SetFloat64(bound).Cmp(r.Bounds.Exact[i]); side == 1-2*i {
+			bound = math.Nextafter(bound, outwards)
+		}
+		for range ulps {
+			bound = math.Nextafter(bound, outwards)
+		}
+		r.Bounds.Floats[i] = bound
+	}
+}
