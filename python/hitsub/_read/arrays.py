@@ -31,6 +31,8 @@ def to_array(item: Any, name: str, notes: Notes) -> Array:
         if item and type(item[0]) not in _PLAIN and is_array(item[0]) and getattr(item[0], "ndim", 1) > 0:
             return _from_vectors(item, name, notes)
         return _from_lists(item, name, notes)
+    if type(item) is np.ndarray:
+        return item
     if isinstance(item, np.ndarray):
         if isinstance(item, np.ma.MaskedArray) and np.any(item.mask):
             raise ValueError(f"{name} has masked entries")
@@ -74,14 +76,15 @@ def _from_lists(item: Any, name: str, notes: Notes) -> Array:
         array = np.asarray(item)
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths") from None
-    if isinstance(item, (list, tuple)) and array.dtype.kind in "iuO":  # numpy forgets the field of an array of galois
-        kinds = set(map(type, item))
-        if array.ndim == 2 and kinds <= {list, tuple}:
-            kinds = set(map(type, chain.from_iterable(item)))
-        for kind in kinds - _PLAIN:
-            _note_field(kind, name, notes)
+    kind = array.dtype.kind
+    if kind in "iuO" and isinstance(item, (list, tuple)):  # numpy forgets the field of an array of galois
+        types = set(map(type, item))
+        if array.ndim == 2 and types <= _PLAIN:
+            types = set(map(type, chain.from_iterable(item)))
+        for found in types - _PLAIN:
+            _note_field(found, name, notes)
     # Beside a string, numpy turns a float into one. Beside a float, it rounds a long integer.
-    if array.dtype.kind == "U" or _may_hide_long_integers(array):
+    if kind == "U" or _may_hide_long_integers(array):
         return np.asarray(item, dtype=object)
     return array
 
@@ -115,13 +118,15 @@ def _from_vectors(items: Any, name: str, notes: Notes) -> Array:
 
 def _from_frame(frame: Any) -> Array:
     """pandas would give all the columns one type, and so round long integers and forget single precision."""
+    array: Array = frame.values
+    if np.may_share_memory(array, frame.values):  # nothing was converted, which is quicker to see than the types
+        return array
     types = set(frame.dtypes)
     if len(types) <= 1 and all(isinstance(dtype, np.dtype) for dtype in types):
-        return np.asarray(frame)
-    if all(isinstance(dtype, np.dtype) and (dtype.kind in "iu" or dtype.char == "d") for dtype in types):
-        array = np.asarray(frame)
-        if not _may_hide_long_integers(array):
-            return array
+        return array
+    plain = all(isinstance(dtype, np.dtype) and (dtype.kind in "iu" or dtype.char == "d") for dtype in types)
+    if plain and not _may_hide_long_integers(array):
+        return array
     return _joined([np.asarray(column) for _, column in frame.items()]).T
 
 

@@ -44,13 +44,15 @@ def read_family(
 
     if isinstance(items, np.ndarray):
         n, widths, matrices = _from_array(items, name, rows)
+        count, width = len(matrices[0]), int(widths[0])
     else:
         n, matrices = _from_items(items, name, rows, notes)
-        widths = np.array([matrix.shape[0] for matrix in matrices], dtype=np.uintp)
-        sparse = any(type(matrix) is not np.ndarray for matrix in matrices)
+        counts = [matrix.shape[0] for matrix in matrices]
+        widths, count, width = np.array(counts, dtype=np.uintp), sum(counts), counts[0]
+        sparse = set(map(type, matrices)) != {np.ndarray}
         if n and sparse and (sets := _as_sets(matrices, _rule(options, rows, signs_only))):
             return from_sets(n, *sets, labels)
-        _check_size(name, n, len(widths), sum(widths.tolist()))
+        _check_size(name, n, len(counts), count)
         if sparse:
             matrices = [to_array(matrix, name, notes) for matrix in matrices]
 
@@ -60,7 +62,7 @@ def read_family(
         within = vector - int(widths[:k].sum())
         return f"{name}[{k}][{within}, {entry}]" if rows else f"{name}[{k}][{entry}, {within}]"
 
-    shape = (sum(map(len, matrices)), n)
+    shape = (count, n)
     vectors = stack(matrices, shape, options.exact, place, notes)
     if notes.prime is not None:
         _adopt_field(notes.prime, name, options, rows)
@@ -68,8 +70,8 @@ def read_family(
             vectors = stack(matrices, shape, True, place, notes)
     if vectors.dtype == object and not options.exact and not any_size:
         to_doubles(vectors.ravel().tolist(), place)
-    if not rows and widths[0] > n and (widths == widths[0]).all():
-        notes.doubts += _transpose_doubts(vectors, int(widths[0]), name)
+    if not rows and width > n and (widths == width).all():
+        notes.doubts += _transpose_doubts(vectors, width, name)
     return Family(n, widths, vectors, None, notes.precision, "\n".join(notes.doubts), labels)
 
 

@@ -25,12 +25,8 @@ def read_list(values: Any, name: str, family: Family, options: Options) -> Array
     m = len(family.widths)
     if type(values) is np.ndarray and values.shape == (m,) and values.dtype == float and not options.exact:
         return np.ascontiguousarray(values)  # the library copies and checks it
-    if isinstance(values, Mapping) and family.labels is not None:
-        values = [look_up(values, name, label) for label in family.labels]
-    if isinstance(values, (Mapping, Set, bytes)):
-        raise TypeError(f"{name} must be a list of numbers, not {type(values).__name__}")
-    if isinstance(values, Iterable) and not isinstance(values, (list, tuple, str)) and not is_array(values):
-        values = list(islice(values, m + 1))
+    if not isinstance(values, (list, tuple, np.ndarray)):
+        values = _as_sequence(values, name, family)
 
     notes = Notes()
     array = to_array(values, name, notes)
@@ -50,6 +46,17 @@ def read_list(values: Any, name: str, family: Family, options: Options) -> Array
     for doubt in notes.doubts:
         warn(doubt, AmbiguousInputWarning)
     return row
+
+
+def _as_sequence(values: Any, name: str, family: Family) -> Any:
+    """A list for a mapping or an iterable. An array or a single number stays as it is."""
+    if isinstance(values, Mapping) and family.labels is not None:
+        return [look_up(values, name, label) for label in family.labels]
+    if isinstance(values, (Mapping, Set, bytes)):
+        raise TypeError(f"{name} must be a list of numbers, not {type(values).__name__}")
+    if isinstance(values, Iterable) and not isinstance(values, str) and not is_array(values):
+        return list(islice(values, len(family.widths) + 1))
+    return values
 
 
 def look_up(values: Mapping[Any, Any], name: str, *spellings: Any) -> Any:

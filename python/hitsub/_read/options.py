@@ -40,15 +40,15 @@ class Options:
             self.tol = _real("tol", self.tol, "between 1e-15 and 0.1", lambda tol: 1e-15 <= tol <= 0.1)
         if self.time_limit is not None:
             self.time_limit = _real("time_limit", self.time_limit, "at least 0", lambda seconds: seconds >= 0)
-        if hasattr(self.field, "characteristic"):
-            self.field = _prime_of(self.field)
-        if self.threads is not None and _integer("threads", self.threads, -(2**62), 62) < 0:
-            self.threads = _all_cores_but(-1 - int(self.threads))
-        if self.max_iter == math.inf:
-            self.max_iter = None
-        for name, least in (("field", 2), ("max_iter", 1), ("threads", 1), ("max_vertices", 1)):
-            if getattr(self, name) is not None:
-                setattr(self, name, _integer(name, getattr(self, name), least, 62))
+        if self.field is not None:
+            prime = _prime_of(self.field) if hasattr(self.field, "characteristic") else self.field
+            self.field = _integer("field", prime, 2, 62)
+        if self.max_iter is not None:
+            self.max_iter = None if self.max_iter == math.inf else _integer("max_iter", self.max_iter, 1, 62)
+        if self.threads is not None:
+            self.threads = _threads(self.threads)
+        if self.max_vertices is not None:
+            self.max_vertices = _integer("max_vertices", self.max_vertices, 1, 62)
         self.seed = 0 if self.seed is None else _integer("seed", self.seed, 0, 64)
         for name, value in (("exact", self.exact), ("progress", self.progress or False)):
             if not isinstance(value, (bool, np.bool_)):
@@ -81,8 +81,11 @@ def _prime_of(field: Any) -> int | None:
     return notes.prime
 
 
-def _all_cores_but(spared: int) -> int | None:
-    """As in joblib, -1 threads means all the cores, and -2 all but one."""
+def _threads(threads: Any) -> int | None:
+    """As in joblib, -1 means all the cores, and -2 all but one."""
+    if not (isinstance(threads, (int, float, np.number)) and threads < 0):
+        return _integer("threads", threads, 1, 62)
+    spared = -1 - _integer("threads", threads, -(2**62), 62)
     if not spared:
         return None
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -97,12 +100,16 @@ def _real(name: str, value: Any, wanted: str, holds: Callable[[float], bool]) ->
     return float(value)
 
 
+def _is_whole(value: Any) -> bool:
+    if isinstance(value, (float, np.floating)):
+        return value.is_integer()
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
 def _integer(name: str, value: Any, least: int, bits: int) -> int:
-    if isinstance(value, (float, np.floating)) and value.is_integer():
-        value = int(value)
-    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
+    if type(value) is not int and not _is_whole(value):
         raise TypeError(f"{name} is {value!r}; it must be an integer")
-    if not least <= int(value) < 2**bits:
+    if not least <= int(value) < 1 << bits:
         raise ValueError(
             f"{name} is {value!r}; it must be {'a prime, ' * (name == 'field')}at least {least} and below 2**{bits}"
         )

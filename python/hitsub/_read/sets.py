@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from numbers import Number
 from typing import Any
 
@@ -14,6 +15,8 @@ from .entries import is_missing
 from .labels import are_positions, is_pandas
 from .lists import look_up, read_list
 from .options import Options
+
+_PLAIN = frozenset({list, tuple, set, frozenset})
 
 
 @dataclass
@@ -80,6 +83,8 @@ def read_sets(sets: Any, *, empty_sets: bool, with_attributes: bool) -> SetSyste
             rows.append([index.setdefault(label, len(index)) for label in _in_order(members)])
         except TypeError as error:
             raise TypeError(f"sets[{_key(labels, k)}] must be a collection of hashable labels: {error}") from None
+        if type(members) in _PLAIN:
+            continue
         if isinstance(members, (str, bytes)) and len(members) > 1:
             words.append((k, members))
         source.from_table = source.from_table or hasattr(members, "dtype")
@@ -89,7 +94,7 @@ def read_sets(sets: Any, *, empty_sets: bool, with_attributes: bool) -> SetSyste
     elements = list(index)
     if not source.is_graph:
         elements, rows = _without_gaps(elements, rows, source)
-    sizes = [len(row) for row in rows]
+    sizes = list(map(len, rows))
     if not empty_sets and 0 in sizes:
         raise ValueError(
             f"sets[{_key(labels, sizes.index(0))}] is empty, so nothing can cover it; remove it or give capacities"
@@ -105,7 +110,7 @@ def read_sets(sets: Any, *, empty_sets: bool, with_attributes: bool) -> SetSyste
             "sets is read as sets of the labels 0 and 1; "
             "if it is an incidence matrix, give the positions of the ones in each row"
         )
-    family = from_sets(max(len(elements), 1), sizes, [axis for row in rows for axis in row], labels)
+    family = from_sets(max(len(elements), 1), sizes, list(chain.from_iterable(rows)), labels)
     attributes = list(source.attributes) if with_attributes and source.attributes is not None else None
     family = replace(family, doubt="\n".join(source.doubts))
     return SetSystem(family, elements, source.keys, attributes, source.undirected)
@@ -172,6 +177,8 @@ def _properties(edge: Any) -> Mapping[str, Any]:
 
 def _in_order(labels: Any) -> Any:
     """The order of a Python set changes from one process to the next, and the result must not."""
+    if type(labels) is list or type(labels) is tuple:
+        return labels
     if isinstance(labels, (set, frozenset)):
         return sorted(labels, key=None if all(type(label) is int for label in labels) else repr)
     return labels.tolist() if hasattr(labels, "tolist") else labels

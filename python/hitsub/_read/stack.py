@@ -19,47 +19,58 @@ from .notes import Notes
 
 Place = Callable[[int], str]  # names an entry by its index
 
-_COARSE, _LONG = "efF", "gG"  # numpy's letters for floats that are shorter and longer than doubles
+# The letters by which numpy knows its types.
+_INTEGERS = frozenset("?" + np.typecodes["AllInteger"])
+_COARSE, _LONG, _COMPLEX = frozenset("efF"), frozenset("gG"), frozenset("FDG")
+_NUMBERS = _INTEGERS | frozenset(np.typecodes["AllFloat"])
 
 
 def stack(blocks: list[Array], shape: tuple[int, int], exact: bool, place: Place, notes: Notes) -> Array:
     """A copy of all the rows, as doubles, complex doubles or exact objects. It sets notes.precision."""
-    types = {block.dtype for block in blocks}
-    kinds: set[str] = {dtype.kind for dtype in types}
-    if not kinds.isdisjoint("MmVS"):
-        raise TypeError(f"{place(0).partition('[')[0]} must hold numbers, not dates, bytes or records")
-    if kinds <= set("biuf" if exact else "biufc") and not any(dtype.char in _LONG for dtype in types):
-        doubles = np.empty(shape, dtype=complex if "c" in kinds else float)
+    types: set[str] = {block.dtype.char for block in blocks}
+    if not types <= _NUMBERS:
+        if not types.isdisjoint("MmVS"):
+            raise TypeError(f"{place(0).partition('[')[0]} must hold numbers, not dates, bytes or records")
+        return _entry_by_entry(blocks, shape, exact, place, notes)
+
+    doubles = np.empty(shape, dtype=float if types.isdisjoint(_COMPLEX) else complex)
+    if types.isdisjoint(_LONG):
         np.concatenate(blocks, out=doubles, casting="unsafe")
-        if not kinds.isdisjoint("fc"):
+        if not types <= _INTEGERS:
             _require_finite(doubles, place)
-        if _doubles_will_do(doubles, kinds, exact):
-            if not exact and any(dtype.char in _COARSE for dtype in types):
-                notes.precision = _precision(blocks, doubles)
-            return doubles
-    elif kinds <= set("biufc") and not exact:
+    else:
         with np.errstate(over="ignore"):
-            doubles = np.concatenate(blocks, dtype=complex if "c" in kinds else float, casting="unsafe")
-        if np.isfinite(doubles).all() and not is_whole(doubles):
-            notes.precision = _precision(blocks, doubles)
-            return np.ascontiguousarray(doubles)
-    return _entry_by_entry(blocks, shape, exact, place, notes)
+            np.concatenate(blocks, out=doubles, casting="unsafe")
+    if not _doubles_will_do(doubles, types, exact):
+        return _entry_by_entry(blocks, shape, exact, place, notes)
+    if not exact and not types.isdisjoint(_COARSE):
+        notes.precision = _precision(blocks, doubles)
+    return doubles
 
 
-def _doubles_will_do(doubles: Array, kinds: set[str], exact: bool) -> bool:
-    if exact and "f" in kinds and not is_whole(doubles):
+def _doubles_will_do(doubles: Array, types: set[str], exact: bool) -> bool:
+    """Whether nothing exact was lost in them, and exact arithmetic would refuse none."""
+    if not types.isdisjoint(_LONG):
+        return not exact and bool(np.isfinite(doubles).all()) and not is_whole(doubles)
+    if not types.isdisjoint(_COMPLEX):
+        return not exact
+    if exact and not types <= _INTEGERS and not is_whole(doubles):
         return False
-    if kinds.isdisjoint("iu") or "c" in kinds:
+    if types.isdisjoint(_INTEGERS):
         return True
     return bool(np.abs(doubles).max(initial=0) < LONG_INTEGER) or not is_whole(doubles)
 
 
 def _precision(blocks: list[Array], doubles: Array) -> float:
     """That of the coarsest floats, unless all the numbers are whole, and small enough to have no noise."""
-    coarse = [(block, float(np.finfo(block.dtype).eps)) for block in blocks if block.dtype.char in _COARSE]
-    if is_whole(doubles) and all(is_exact(np.abs(block).max(initial=0).round(), eps) for block, eps in coarse):
+    coarse = [block for block in blocks if block.dtype.char in _COARSE]
+    if is_whole(doubles) and all(is_exact(np.abs(block).round(), _eps(block.dtype)) for block in coarse):
         return 0.0
-    return max((eps for _, eps in coarse), default=0.0)
+    return max(map(_eps, {block.dtype for block in coarse}))
+
+
+def _eps(dtype: np.dtype[Any]) -> float:
+    return float(np.finfo(dtype).eps)
 
 
 def _entry_by_entry(blocks: list[Array], shape: tuple[int, int], exact: bool, place: Place, notes: Notes) -> Array:
