@@ -28,6 +28,7 @@ type options struct {
 	exact, method                  int32
 	threads                        int64
 	callback, userData, cancel     C.uintptr_t
+	poll                           C.uintptr_t
 }
 
 // This compiles only while the two layouts have one size.
@@ -36,15 +37,17 @@ var _ [unsafe.Sizeof(options{})]byte = [C.sizeof_hitsub_options]byte{}
 func readOptions(given unsafe.Pointer) (o core.Options, maxVertices int, err error) {
 	var c options
 	if given != nil {
-		const known, largest = C.sizeof_hitsub_options, 4096
+		// The first release had no member after cancel.
+		const least, known, largest = C.size_t(unsafe.Offsetof(c.poll)), C.sizeof_hitsub_options, 4096
 		size := *(*C.size_t)(given)
-		if size < known || size > largest {
+		if size < least || size > largest {
 			return o, 0, fmt.Errorf("options.size is %d, not sizeof(hitsub_options); start from HITSUB_OPTIONS_INIT", size)
 		}
-		if slices.ContainsFunc(unsafe.Slice((*byte)(given), size)[known:], func(b byte) bool { return b != 0 }) {
+		members := unsafe.Slice((*byte)(given), size)
+		copied := copy(unsafe.Slice((*byte)(unsafe.Pointer(&c)), known), members)
+		if slices.ContainsFunc(members[copied:], func(b byte) bool { return b != 0 }) {
 			return o, 0, errors.New("the options set a member that this version of hitsub does not have")
 		}
-		c = *(*options)(given)
 	}
 	if c.maxVertices < 0 {
 		return o, 0, errors.New("max_vertices must not be negative")
@@ -58,10 +61,10 @@ func readOptions(given unsafe.Pointer) (o core.Options, maxVertices int, err err
 		o.Cancel, err = find[atomic.Bool](c.cancel, "cancel handle", false)
 	}
 	if c.callback != 0 {
-		o.Callback = func(p core.Progress) bool {
-			progress := C.hitsub_progress{C.int64_t(p.Iteration), C.double(p.Seconds), C.double(p.Lower), C.double(p.Upper)}
-			return C.shim_call(c.callback, progress, c.userData) != 0
-		}
+		o.Callback = func(p core.Progress) bool { return callHost(c.callback, c.userData, p) }
+	}
+	if c.poll != 0 {
+		addPoll(&o.Limits, func(p core.Progress) bool { return callHost(c.poll, c.userData, p) })
 	}
 	return o, int(cmp.Or(c.maxVertices, bl.DefaultMaxVertices)), err
 }

@@ -99,9 +99,13 @@ typedef struct hitsub_options {
     hitsub_callback callback;
     void *user_data;
     hitsub_cancel *cancel;
+    /* Called about ten times a second once a run has lasted 0.1 s, also within an iteration, so that
+     * an interpreter can look for Ctrl-C. It gets user_data and the latest progress, which is all
+     * zero before the first report. */
+    hitsub_callback poll;
 } hitsub_options;
 
-#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL}
+#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL}
 
 /* A request, from any thread, ends every present and future run that has the handle in its options. */
 hitsub_error hitsub_cancel_new(hitsub_cancel **cancel);
@@ -162,6 +166,7 @@ hitsub_error hitsub_problem_set_text(hitsub_problem *problem, hitsub_list list, 
  * "multipliers"      1 x s   the multiplier of each step, some of which may be zero
  * "basis"            n x n   step i is spanned by the first dims[i] rows
  * "residual"         1 x 1   how far the subspaces were moved
+ * "version"          1 x 1   that of the proof file's format
  * "document"         text    the proof file, of which "proof" is the member of that name
  * For coordinate subspaces:
  * "order", "cover"   1 x n   the axes that are the rows of "basis", and the price of each axis

@@ -56,6 +56,15 @@ def test_only_long_interactive_runs_show_a_bar():
     assert "<= optimum <= 2.5" in python(SHORT_RUN.replace("1e-9,", "1e-9, progress=True,")).stderr
 
 
+def test_a_slow_run_in_place_shows_a_bar_too():
+    assert "<= optimum <= " in in_terminal("""
+import numpy as np, hitsub
+hitsub._call.bar.DELAY, hitsub._call.call.SMALL = 0, np.inf
+rng = np.random.default_rng(0)
+hitsub.solve(rng.normal(size=(240, 80, 3)), 1e-12, weights=rng.random(240), method="subgradient", time_limit=1)
+""")
+
+
 def execute(notebook):
     return NotebookClient(notebook, timeout=240, kernel_name="python3").execute()
 

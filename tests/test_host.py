@@ -54,6 +54,28 @@ for thread in threading.enumerate():
 """)
 
 
+SLOW = "hitsub.solve(hard.subspaces, 1e-12, weights=hard.weights, method='subgradient', time_limit=limit)"
+
+
+def test_signals_reach_a_call_in_place_which_never_starts_over():
+    assert_runs(f"""
+import signal, pytest, families, hitsub
+hitsub._call.call.SMALL = float("inf")
+hard, limit, rings = families.cover(120, 360, 1, weighted=True), 0.6, []
+signal.signal(signal.SIGALRM, lambda *_: rings.append(1))
+signal.setitimer(signal.ITIMER_REAL, 0.1)
+result = {SLOW}
+assert rings == [1] and result.status == "time_limit" and result.history[-1].seconds >= limit
+
+limit = None
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.3)
+with pytest.raises(KeyboardInterrupt):
+    {SLOW}
+assert hitsub.solve([[1, 2], [3, 4]]).success
+""")
+
+
 @pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
 def test_an_exception_in_a_callback_reaches_the_caller(error):
     def fail(progress):

@@ -132,6 +132,39 @@ static void applications(void) {
     OK(hitsub_problem_free(young));
 }
 
+static int stop_at_once(const hitsub_progress *progress, void *polls) {
+    CHECK(progress->lower <= progress->upper);
+    return ++*(int *)polls;
+}
+
+static void polling(void) {
+    enum { N = 100, M = 300, WIDTH = 3 }; /* enough to keep the subgradient method busy for long */
+    hitsub_problem *problem;
+    hitsub_options options = HITSUB_OPTIONS_INIT;
+    hitsub_result *result;
+    double span[N * WIDTH], weights[M];
+    int polls = 0;
+    OK(hitsub_problem_new(N, &problem));
+    for (int k = 0; k < M; k++) {
+        for (int i = 0; i < N * WIDTH; i++) span[i] = (double)rand() / RAND_MAX - 0.5;
+        OK(hitsub_problem_add(problem, span, N, WIDTH, 1, N, NULL, 1));
+        weights[k] = (double)rand() / RAND_MAX;
+    }
+    OK(hitsub_problem_set(problem, HITSUB_WEIGHTS, weights, M));
+    options.method = HITSUB_METHOD_SUBGRADIENT;
+    options.eps = 1e-300;
+    options.poll = stop_at_once;
+    options.user_data = &polls;
+    OK(hitsub_solve(problem, &options, &result));
+    CHECK(has_text(result, "status", "interrupted") && polls == 1);
+
+    options.size = offsetof(hitsub_options, poll); /* as a program built against 0.1.0 has it */
+    options.time_limit = 0.3;
+    OK(hitsub_solve(problem, &options, &result));
+    CHECK(has_text(result, "status", "time_limit") && polls == 1);
+    OK(hitsub_problem_free(problem));
+}
+
 static void misuse(void) {
     const double bad[] = {1, NAN, 0};
     const size_t outside[] = {3};
@@ -184,6 +217,7 @@ int main(void) {
     solving();
     other_input();
     applications();
+    polling();
     misuse();
     return 0;
 }

@@ -81,6 +81,7 @@ func (r *Run) For(count int, flops float64, work func(lo, hi int)) {
 			began = time.Now()
 		} else if time.Since(began) > linger { // Gosched is slow on a thread that came from C
 			time.Sleep(time.Millisecond)
+			r.polled() // the host may answer only on this thread, and the helpers then halt
 		}
 	}
 	c.idle.Add(-1)

@@ -41,6 +41,7 @@ type Limits struct {
 	Threads    int                 // 0 for GOMAXPROCS
 	Cancel     *atomic.Bool        // set from any goroutine to end the run
 	Callback   func(Progress) bool // runs on the caller's goroutine; true ends the run
+	Poll       func() bool         // is asked at every Check, on any goroutine; true ends the run
 	Log        func(line string)   // is told what the solver does, on the caller's goroutine
 }
 
@@ -130,8 +131,10 @@ func (r *Run) Check() {
 }
 
 func (r *Run) cancelled() bool {
-	return r.refused.Load() || r.limits.Cancel != nil && r.limits.Cancel.Load()
+	return r.refused.Load() || r.limits.Cancel != nil && r.limits.Cancel.Load() || r.polled()
 }
+
+func (r *Run) polled() bool { return r.limits.Poll != nil && r.limits.Poll() }
 
 // Next begins an iteration, or halts if none is left.
 func (r *Run) Next() {

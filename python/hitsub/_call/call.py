@@ -1,26 +1,23 @@
-"""One call of a solver: Ctrl-C, callbacks, warnings, and its fields as Python numbers."""
+"""One call of a solver: its errors and warnings, and its fields as Python numbers."""
 
 from __future__ import annotations
 
 import math
 import re
-import threading
-import time
+from functools import partial
 from typing import Any
 
 from .._errors import AmbiguousInputWarning, ConvergenceWarning, warn
 from .._input import Family
 from .._numbers import Array, Number, from_text, frozen, objects
-from .._outcome import Progress, Status
+from .._outcome import Status
 from .._read.options import Options
 from .bar import Bar
-from .native import LISTS, Cancel, Fields, Problem
+from .native import LISTS, Fields, Problem, run_solver
+from .running import run_in_place, run_on_thread
 
-# Python sees Ctrl-C only between foreign calls, so the main thread leaves the solving to another.
-# That costs about 0.1 ms. A small problem is first tried in place, for no longer than BRIEF seconds.
-SMALL = 100_000  # the dimension times the number of entries
-BRIEF = 0.3
-POLL = 0.1
+# Up to this product of the dimension and the number of entries, a thread would be a large part of a call's cost.
+SMALL = 100_000
 
 
 class Call:
@@ -56,67 +53,13 @@ class Call:
         return re.sub(indexed, lambda match: f"{match[1]}[{family.key(int(match[2]))}]", text)
 
     def _run(self) -> Fields:
-        o, family = self.options, self.family
-        seconds = o.time_limit
+        o, family, counting = self.options, self.family, self.solver == "bl_polytope"
+        solver = partial(run_solver, self.solver, self.subject, o, self.precision)
+        make_bar = partial(Bar.wanted, o.progress, o.eps, counting=counting)
         small = not family or (family.members is None and family.n * family.vectors.size <= SMALL)
-        if small and not o.callback and not o.progress and self.solver != "bl_polytope":
-            began = time.monotonic()
-            fields = Fields(
-                self.solver, self.subject, o, self.precision, BRIEF if seconds is None else min(seconds, BRIEF)
-            )
-            if time.monotonic() - began < BRIEF or (seconds is not None and seconds <= BRIEF):
-                return fields
-            seconds = None if seconds is None else seconds - BRIEF
-        return self._run_on_thread(seconds)
-
-    def _run_on_thread(self, seconds: float | None) -> Fields:
-        o, cancel, done = self.options, Cancel(), threading.Event()
-        bar = Bar.wanted(o.progress, o.eps, counting=self.solver == "bl_polytope")
-        results: list[Fields] = []
-        errors: list[BaseException] = []
-
-        def report(progress: Progress) -> bool:
-            try:
-                if bar:
-                    bar.latest = progress
-                return bool(o.callback and o.callback(progress))
-            except BaseException as error:  # ctypes would print it and carry on
-                errors.append(error)
-                return True
-
-        def work() -> None:
-            try:
-                results.append(
-                    Fields(
-                        self.solver,
-                        self.subject,
-                        o,
-                        self.precision,
-                        seconds,
-                        cancel,
-                        report if bar or o.callback else None,
-                    )
-                )
-            except BaseException as error:
-                errors.append(error)
-            finally:
-                done.set()
-
-        try:
-            threading.Thread(target=work, name="hitsub", daemon=True).start()
-            while not done.wait(POLL):
-                if bar:
-                    bar.show()
-        except BaseException:
-            cancel.request()
-            done.wait(5 * POLL)  # the thread owns all that it uses, so it may also end later
-            raise
-        finally:
-            if bar:
-                bar.close()
-        if errors:
-            raise errors.pop(0)
-        return results.pop()
+        if small and not o.callback and not o.progress and not counting:
+            return run_in_place(solver, make_bar)
+        return run_on_thread(solver, make_bar(), o.callback)
 
     def outcome(self) -> dict[str, Any]:
         return {"status": self.status, "message": self.message}

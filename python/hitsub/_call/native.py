@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable
-from ctypes import byref, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
+from ctypes import byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,13 @@ class _Progress(ctypes.Structure):
 
 
 _Callback = ctypes.CFUNCTYPE(c_int, ctypes.POINTER(_Progress), c_void_p)
+_Poll = ctypes.CFUNCTYPE(c_int, ctypes.POINTER(_Progress))  # in C, a function may ignore its last argument
+Poll = Any  # the argument of a poll, for read_progress
+
+
+def read_progress(pointer: Poll) -> Progress:
+    progress = pointer[0]
+    return Progress(progress.iteration, progress.seconds, progress.lower, progress.upper)
 
 
 class _Options(ctypes.Structure):
@@ -38,6 +46,7 @@ class _Options(ctypes.Structure):
         ("callback", _Callback),
         ("user_data", c_void_p),
         ("cancel", c_void_p),
+        ("poll", _Poll),
     )
 
 
@@ -91,34 +100,51 @@ class Problem(_Handle):
                 check(library.hitsub_problem_set(self.pointer, LISTS.index(name), _read_only(values), len(values)))
 
 
-class Fields(_Handle):
-    """The result of a solver, which runs on this thread. A field that is absent reads as None."""
+class Hooks(NamedTuple):
+    """The ways to reach a run. See the options cancel, callback and poll in include/hitsub.h."""
 
-    def __init__(
-        self,
-        solver: str,
-        subject: Problem | tuple[bytes, bytes],
-        options: Options,
-        precision: float,
-        seconds: float | None,
-        cancel: Cancel | None = None,
-        report: Callable[[Progress], bool] | None = None,
-    ) -> None:
+    cancel: Cancel | None = None
+    report: Callable[[Progress], bool] | None = None
+    poll: Any = None  # from as_poll
+
+
+def as_poll(function: Callable[[Poll], bool]) -> Any:
+    return _Poll(function)
+
+
+def run_solver(
+    solver: str, subject: Problem | tuple[bytes, bytes], options: Options, precision: float, hooks: Hooks
+) -> Fields:
+    """The solver runs on this thread."""
+    o, (cancel, report, poll) = options, hooks
+    limit = 0.0 if o.time_limit is None else max(o.time_limit, 1e-9)
+    packed = _Options(
+        ctypes.sizeof(_Options), o.eps, o.tol or 0, precision, limit, o.max_iter or 0, o.max_vertices or 0,
+        o.field or 0, o.seed, o.exact, METHODS.index(o.method), o.threads or 0,
+    )  # fmt: skip
+    if cancel:
+        packed.cancel = cancel.pointer
+    if report:
+        packed.callback = _Callback(lambda pointer, _: report(read_progress(pointer)))
+    if poll:
+        packed.poll = poll
+    first = subject if isinstance(subject, tuple) else (subject.pointer,)
+    return Fields(solver, *first, byref(packed))
+
+
+def write_document(parts: dict[str, bytes]) -> str:
+    """The text of a proof file."""
+    values = (c_char_p * len(parts))(*parts.values())
+    sizes = (c_size_t * len(parts))(*map(len, parts.values()))
+    return Fields("private_document", " ".join(parts).encode(), values, sizes).text("document") or ""
+
+
+class Fields(_Handle):
+    """The result of a function of the library. A field that is absent reads as None."""
+
+    def __init__(self, function: str, *arguments: Any) -> None:
         super().__init__("hitsub_result_free")
-        o = options
-        limit = 0.0 if seconds is None else max(seconds, 1e-9)
-        packed = _Options(
-            ctypes.sizeof(_Options), o.eps, o.tol or 0, precision, limit, o.max_iter or 0, o.max_vertices or 0,
-            o.field or 0, o.seed, o.exact, METHODS.index(o.method), o.threads or 0,
-        )  # fmt: skip
-        if cancel:
-            packed.cancel = cancel.pointer
-        if report:
-            packed.callback = _Callback(
-                lambda p, _: report(Progress(p[0].iteration, p[0].seconds, p[0].lower, p[0].upper))
-            )
-        first = subject if isinstance(subject, tuple) else (subject.pointer,)
-        check(getattr(self.library, f"hitsub_{solver}")(*first, byref(packed), byref(self.pointer)))
+        check(getattr(self.library, f"hitsub_{function}")(*arguments, byref(self.pointer)))
         # Most fields fit here, which saves a call for their size.
         self.scratch = np.empty(2048)
         self.address = self.scratch.ctypes.data
