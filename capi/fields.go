@@ -88,6 +88,8 @@ func solveField(r *core.Result, name string) any {
 		return r.Basis(r.Problem().Dimension())
 	case "residual":
 		return floats(r.Residual)
+	case "version":
+		return whole(r.Version())
 	case "document":
 		return string(r.Document())
 	case "proof":

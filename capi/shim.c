@@ -154,3 +154,11 @@ PUBLIC hitsub_error hitsub_result_save(const hitsub_result *result, const char *
 }
 
 PUBLIC hitsub_error hitsub_result_free(hitsub_result *result) { ENTER_ANYWAY(goResultFree(ID(result))); }
+
+/* Not in hitsub.h, and no part of the interface: the Python package, which comes with its own copy of the library,
+ * has the proof file of a result that it keeps written here. Part i of names has sizes[i] bytes at values[i]. The new
+ * result has the one field "document". */
+PUBLIC hitsub_error hitsub_private_document(const char *names, const char *const *values, const size_t *sizes,
+                                            hitsub_result **result) {
+    CREATE(result, goDocument((char *)names, (char **)values, (size_t *)sizes, (uintptr_t *)result));
+}

@@ -2,7 +2,6 @@ package core
 
 import (
 	"encoding/json"
-	"math"
 	"math/big"
 	"strconv"
 
@@ -52,21 +51,15 @@ func appendList(text []byte, open byte, count int, item func(text []byte, i int)
 	return append(text, open+2) // in ASCII, ] and } stand two after [ and {
 }
 
-// appendNumber writes an exact number as a string, since many readers round long JSON numbers.
-func (r *Result) appendNumber(text []byte, v Numbers, i int) []byte {
+// list returns numbers as the result's proof file has them.
+func (r *Result) list(v Numbers) List {
 	if r.options.IsExact() {
-		return append(v.AppendText(append(text, '"'), i), '"')
+		return exactList{v}
 	}
-	return strconv.AppendFloat(text, v.Floats[i], 'g', -1, 64)
+	return FloatList(v.Floats)
 }
 
-func (r *Result) list(text []byte, v Numbers) raw {
-	return appendList(text, '[', v.Len(), func(text []byte, i int) []byte { return r.appendNumber(text, v, i) })
-}
-
-func (r *Result) vectors(text []byte, v Numbers, length int) raw {
-	return appendList(text, '[', v.Len()/length, func(text []byte, i int) []byte { return r.list(text, v.Slice(i*length, (i+1)*length)) })
-}
+func floatVectors(m Matrix) raw { return appendVectors(nil, FloatList(m.Floats), m.Cols, 0, m.Rows) }
 
 func integerVectors(rows integer.Rows) raw {
 	return appendList(nil, '[', len(rows), func(text []byte, i int) []byte {
@@ -86,43 +79,24 @@ func appendInteger(text []byte, z *big.Int) []byte {
 // Document returns the problem, the answer and the proof as a proof file.
 func (r *Result) Document() []byte {
 	p := r.problem
-	problem := object{{"field", r.fieldName()}, {"dimension", p.n}}
+	f := File{
+		Version: r.Version(), Field: r.fieldName(), Dimension: p.n, Start: p.start, Members: p.members,
+		Weights: r.list(p.Weights), Capacities: r.list(p.Capacities),
+		Status: r.Status.String(), Message: r.Message, Eps: r.Eps(), Residual: r.Residual,
+		Bounds: r.list(r.Bounds), X: r.list(r.X), Y: r.list(r.Y), Multipliers: r.list(r.Multipliers),
+		Dims: r.Dims, History: r.History, Proof: r.Proof(),
+	}
 	if r.options.Field != 0 {
-		problem = append(problem, member{"prime", strconv.FormatUint(r.options.Field, 10)})
+		f.Prime = strconv.FormatUint(r.options.Field, 10)
 	}
-	if p.sets {
-		problem = append(problem, member{"sets", raw(appendList(nil, '[', p.Len(), func(text []byte, k int) []byte {
-			return appendJSON(text, append([]int{}, p.members[p.start[k]:p.start[k+1]]...))
-		}))})
-	} else {
-		problem = append(problem, member{"subspaces", raw(appendList(nil, '[', p.Len(), func(text []byte, k int) []byte {
-			return r.vectors(text, p.values.Slice(p.start[k]*p.stride(), p.start[k+1]*p.stride()), p.stride())
-		}))})
+	if !p.sets {
+		f.Vectors = r.list(p.values)
 	}
-	history := make([][4]float64, len(r.History))
-	for i, h := range r.History {
-		history[i] = [4]float64{float64(h.Iteration), h.Seconds, min(h.Lower, math.MaxFloat64), min(h.Upper, math.MaxFloat64)}
-	}
-	return append(appendJSON(nil, object{
-		{"format", "hitsub-proof"},
-		{"version", FormatVersion},
-		{"problem", append(problem, object{{"weights", r.list(nil, p.Weights)}, {"capacities", r.list(nil, p.Capacities)}}...)},
-		{"answer", object{
-			{"status", r.Status.String()},
-			{"message", r.Message},
-			{"eps", r.Eps()},
-			{"lower", raw(r.appendNumber(nil, r.Bounds, 0))},
-			{"upper", raw(r.appendNumber(nil, r.Bounds, 1))},
-			{"x", r.list(nil, r.X)},
-			{"y", r.list(nil, r.Y)},
-			{"dims", r.Dims},
-			{"multipliers", r.list(nil, r.Multipliers)},
-			{"residual", r.Residual},
-			{"history", history},
-		}},
-		{"proof", raw(r.Proof())},
-	}), '\n')
+	return f.Bytes()
 }
+
+// Version returns the lowest version of the format that holds the proof.
+func (r *Result) Version() int { return FormatVersion }
 
 // Eps returns the gap that the status Optimal promises.
 func (r *Result) Eps() float64 {
@@ -149,7 +123,7 @@ func (r *Result) Proof() []byte {
 	if f := r.Float; f != nil {
 		return appendJSON(nil, object{
 			{"kind", "float"}, {"tol", f.Tol}, {"units", f.Units},
-			{"frame", r.vectors(nil, f.Frame.Numbers, f.Frame.Cols)}, {"moved", r.vectors(nil, f.Moved.Numbers, f.Moved.Cols)},
+			{"frame", floatVectors(f.Frame)}, {"moved", floatVectors(f.Moved)},
 			{"ranks", f.Ranks}, {"jumps", append([]int{}, f.Jumps...)}, {"scalings", f.Scalings},
 		})
 	}

@@ -9,6 +9,7 @@ import random
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 
 import families
@@ -63,6 +64,14 @@ def test_a_result_survives_a_file_and_a_pickle(options, tmp_path):
         assert all(s == t and np.array_equal(a, b) for (s, a), (t, b) in zip(back.hitting, result.hitting, strict=True))
         hitsub.verify(instance.subspaces, back)
     assert result != solve_instance(families.triangular(8, 20, 2), **options)
+
+
+def test_any_message_is_saved_in_ascii_and_nan_is_refused(tmp_path):
+    result = replace(hitsub.solve([[1, 2]]), message='τ* "is", [1]:\0\n\\')
+    result.save(tmp_path / "proof.json")
+    assert (tmp_path / "proof.json").read_bytes().isascii() and hitsub.load(tmp_path / "proof.json") == result
+    with pytest.raises(ValueError, match="x has another"):
+        replace(result, x=np.array([np.nan])).save(tmp_path / "proof.json")
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):

@@ -24,7 +24,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "problem_new": (_N, _P),
     "problem_set": (_P, c_int, _P, _N),
     "problem_set_text": (_P, c_int, _P),
-    "loop_bound_text": (_P, _P, _P, _P),
+    **dict.fromkeys(("loop_bound_text", "private_document"), (_P, _P, _P, _P)),
     "result_status": (_P, _P),
     "result_doubles": (_P, c_char_p, _P, _N, _P, _P),
     **dict.fromkeys(("result_text", "result_gather"), (_P, c_char_p, _P, _N, _P)),

@@ -72,6 +72,15 @@ def to_text(value: Any) -> str:
     return to_text(value.numerator) + (f"/{to_text(value.denominator)}" if value.denominator > 1 else "")
 
 
+def to_words(values: Any) -> list[str]:
+    """Each number of an array or a list in text, a float at its face value."""
+    words = []
+    for value in np.asarray(values, dtype=object).ravel().tolist():
+        plain = type(value) in (int, Fraction) or (type(value) is float and value.is_integer())
+        words.append(to_text(value if plain else Fraction(value)))
+    return words
+
+
 def from_text(text: str) -> Fraction:
     """The inverse of to_text."""
     top, _, bottom = text.partition("/")

@@ -12,10 +12,9 @@ from ._display import brief
 from ._errors import VerificationError
 from ._floatcheck import check_floats
 from ._input import Family
-from ._numbers import Number
+from ._numbers import Number, to_words
 from ._read import Options, read_family
 from ._result import Chain, Outcome, Result, round_result
-from ._result.saving import to_document
 
 
 @dataclass(frozen=True)
@@ -89,11 +88,29 @@ def _check(family: Family, result: Result) -> Report:
     if record.exact:
         if result._unrounded is not None:
             _check_rounding(result, result._unrounded)
-        statement = checker.check(to_document(record, (result._unrounded or result)._answer(), family))
+        statement = checker.check(_claim(family, result._unrounded or result))
         return Report(result.lower, result.upper, 0.0, statement)
     with np.errstate(all="ignore"):
         residual, statement = check_floats(family, result, np.array(result._answer().multipliers, dtype=float))
     return Report(result.lower, result.upper, residual, statement)
+
+
+def _claim(family: Family, result: Result) -> dict[str, Any]:
+    """What the exact checker must prove. It comes from the fields that the user sees, and not from the library."""
+    record, shown = result._record, result._answer()
+    problem: dict[str, Any] = {"field": record.field, "dimension": family.n}
+    problem |= {"weights": to_words(record.weights), "capacities": to_words(record.capacities)}
+    if record.prime:
+        problem["prime"] = str(record.prime)
+    if family.members is None:
+        problem["subspaces"] = [[to_words(vector) for vector in rows] for rows in family.split(family.vectors)]
+    else:
+        problem["sets"] = [members.tolist() for members in family.split(family.members)]
+    answer: dict[str, Any] = {"status": str(shown.status), "dims": record.dims}
+    answer["lower"], answer["upper"] = to_words([shown.lower, shown.upper])
+    answer |= {"x": to_words(shown.x), "y": to_words(shown.y), "multipliers": to_words(shown.multipliers)}
+    proof = {name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in record.proof.items()}
+    return {"version": record.version, "problem": problem, "answer": answer, "proof": proof}
 
 
 def _check_rounding(result: Result, exact: Result) -> None:

@@ -14,7 +14,7 @@ from .document import from_document
 from .record import Chain, Record
 from .result import Result
 
-_ALWAYS = ("dims", "eps", "residual", "history")
+_ALWAYS = ("version", "dims", "eps", "residual", "history")
 _NUMBERS = ("lower", "upper", "x", "y", "multipliers", "weights", "capacities")
 _FLOAT_PROOF = ("order", "tol", "units", "frame", "moved", "ranks", "jumps", "scalings")
 
@@ -65,7 +65,8 @@ def read_result(call: Call, prefix: str) -> Result:
     if family.labels is not None:  # they need not pickle, and a proof file has none
         family = replace(family, labels=None)
     dims = [int(d) for d in numbers["dims"].tolist()]
-    record = Record(family, field, prime, numbers["weights"], numbers["capacities"], numbers["eps"].item(), dims, proof)
+    eps, version = numbers["eps"].item(), int(numbers["version"].item())
+    record = Record(family, field, prime, numbers["weights"], numbers["capacities"], eps, dims, proof, version)
     return Result(
         status=Status(call.text(prefix + "status")) if prefix else call.status,
         message=call.text(prefix + "message") if prefix else call.message,

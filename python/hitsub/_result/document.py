@@ -18,8 +18,10 @@ from .rounding import round_result
 
 def from_document(document: dict[str, Any]) -> Result:
     try:
-        return _read(document["problem"], document["answer"], document["proof"])
-    except (KeyError, TypeError, AttributeError, OverflowError) as error:
+        return _read(document["problem"], document["answer"], document["proof"], document["version"])
+    except KeyError as error:
+        raise ValueError(f"the member {error} is missing from the file") from None
+    except (TypeError, AttributeError, OverflowError) as error:
         raise ValueError(f"a part of the file is missing or malformed: {error}") from None
 
 
@@ -36,7 +38,7 @@ def _rows(items: Any, count: int | None, length: int, name: str) -> Array:
     )
 
 
-def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]) -> Result:
+def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any], version: int) -> Result:
     field = problem["field"]
     require(field in ("R", "C", "Q", "GF") and ("prime" in problem) == (field == "GF"), "the field is unknown")
     exact, [n] = field in ("Q", "GF"), whole([problem["dimension"]], 1, 2**31, "the dimension")
@@ -64,6 +66,7 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
 
     dims = whole(answer["dims"], None, n + 1, "dims")
     require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
+    require(type(version) is int, "the version is not an integer")
     eps, residual = _floats([answer["eps"], answer["residual"]], 2, "eps and residual").tolist()
     record = Record(
         family,
@@ -74,9 +77,11 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
         eps,
         dims,
         _read_proof(proof, exact, n, width, m, len(dims)),
+        version,
     )
     lower, upper = numbers([answer["lower"], answer["upper"]], 2, "the bounds").tolist()
-    require(answer["status"] in list(Status) and isinstance(answer["message"], str), "the status is unknown")
+    require(answer["status"] in list(Status), f"the status {answer['status']!r:.40} is not one of {', '.join(Status)}")
+    require(isinstance(answer["message"], str), "the message is not a string")
     result = Result(
         status=Status(answer["status"]),
         message=answer["message"],

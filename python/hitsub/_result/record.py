@@ -43,6 +43,7 @@ class Record:
     eps: float
     dims: list[int]  # of every step of the flag
     source: dict[str, Any] | str  # the proof, or its JSON
+    version: int = 1  # of the format that holds the proof
 
     @property
     def exact(self) -> bool:

@@ -1,4 +1,4 @@
-"""Saving proof files. docs/format.md is their specification."""
+"""Saving a proof file. The library writes its text, from the parts that a result keeps."""
 
 from __future__ import annotations
 
@@ -6,78 +6,19 @@ import json
 import os
 import secrets
 import shutil
-from fractions import Fraction
+import sys
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .. import checker
-from .._input import Family
-from .._numbers import to_text
+from .._call import write_document
+from .._numbers import to_words
 from .record import Answer, Record
 
 
-def to_document(record: Record, result: Answer, family: Family | None = None) -> dict[str, Any]:
-    family = family or record.family
-
-    def write(values: Any) -> Any:
-        if record.exact:
-            return [
-                to_text(value if type(value) is int else Fraction(value))
-                for value in np.asarray(values, dtype=object).tolist()
-            ]
-        array = np.asarray(values)
-        return (array.view(float) if array.dtype == complex else array.astype(float)).tolist()
-
-    problem: dict[str, Any] = {"field": record.field, "dimension": family.n}
-    if record.prime:
-        problem["prime"] = str(record.prime)
-    if family.members is None:
-        problem["subspaces"] = [[write(v) for v in rows] for rows in family.split(family.vectors)]
-    else:
-        problem["sets"] = [members.tolist() for members in family.split(family.members)]
-    lower, upper = write([result.lower, result.upper])
-    answer = {
-        "status": str(result.status),
-        "message": result.message,
-        "eps": record.eps,
-        "lower": lower,
-        "upper": upper,
-        "x": write(result.x),
-        "y": write(result.y),
-        "dims": record.dims,
-        "multipliers": write(result.multipliers),
-        "residual": result.residual,
-        "history": np.minimum(result.history, np.finfo(float).max).tolist(),
-    }
-    return {
-        "format": "hitsub-proof",
-        "version": checker.VERSION,
-        "problem": problem | {"weights": write(record.weights), "capacities": write(record.capacities)},
-        "answer": answer,
-        "proof": {
-            key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in record.proof.items()
-        },
-    }
-
-
-def _layout(value: Any, indent: str = "") -> str:
-    """JSON with a line for each member and each vector."""
-    inner = indent + " "
-    if isinstance(value, dict):
-        return (
-            "{"
-            + ",".join(f"\n{inner}{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items())
-            + f"\n{indent}}}"
-        )
-    if isinstance(value, list) and value and isinstance(value[0], (list, dict)):
-        return "[" + ",".join(f"\n{inner}{_layout(item, inner)}" for item in value) + f"\n{indent}]"
-    return json.dumps(value, allow_nan=False)
-
-
 def save(record: Record, answer: Answer, path: str | os.PathLike[str]) -> None:
-    text, target = _layout(to_document(record, answer)) + "\n", Path(path).expanduser().resolve()
+    text, target = write_document(_parts(record, answer)), Path(path).expanduser().resolve()
     if target.exists() and not target.is_file():
         raise (IsADirectoryError if target.is_dir() else OSError)(f"{path} is not a regular file")
     if not target.parent.is_dir():
@@ -93,3 +34,49 @@ def save(record: Record, answer: Answer, path: str | os.PathLike[str]) -> None:
         os.replace(temporary, target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def _parts(record: Record, answer: Answer) -> dict[str, bytes]:
+    """Each is text or doubles, under the name by which capi/document.go asks for it."""
+    family = record.family
+    texts = {
+        "field": record.field,
+        "prime": str(record.prime or ""),
+        "status": str(answer.status),
+        "message": answer.message,
+        "proof": json.dumps(record.proof, separators=(",", ":"), allow_nan=False, default=np.ndarray.tolist),
+    }
+    floats: dict[str, Any] = {
+        "version": record.version,
+        "dimension": family.n,
+        "start": np.r_[0, np.cumsum(family.widths)],
+        "eps": record.eps,
+        "residual": answer.residual,
+        "dims": record.dims,
+        "history": np.minimum(answer.history, sys.float_info.max),
+    }
+    lists: dict[str, Any] = {
+        "weights": record.weights,
+        "capacities": record.capacities,
+        "bounds": [answer.lower, answer.upper],
+        "x": answer.x,
+        "y": answer.y,
+        "multipliers": answer.multipliers,
+    }
+    if family.members is None:
+        lists["vectors"] = family.vectors.view(float) if record.field == "C" else family.vectors
+    else:
+        floats["members"] = family.members
+    if record.exact:
+        texts |= {name: " ".join(to_words(values)) for name, values in lists.items()}
+    else:
+        floats |= lists
+    parts = {name: text.encode(errors="replace") for name, text in texts.items()}
+    return parts | {name: _doubles(name, values) for name, values in floats.items()}
+
+
+def _doubles(name: str, values: Any) -> bytes:
+    array = np.asarray(values, dtype=float)
+    if not np.isfinite(array).all():
+        raise ValueError(f"a proof file holds only finite numbers, and {name} has another")
+    return array.tobytes()
