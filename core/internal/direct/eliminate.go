@@ -1,6 +1,8 @@
 package direct
 
 import (
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"hitsub/core/internal/run"
@@ -105,24 +107,45 @@ func (s *sum[E]) add(r *run.Run, rows [][]E) bool {
 	return true
 }
 
-// Greedy goes through the listed subspaces, and calls take on each that fits beside the earlier ones.
-func (f Family[E]) Greedy(r *run.Run, order []int, take func(k int)) {
-	s := sum[E]{field: f.Field}
-	for _, k := range order {
-		if len(s.rows)+len(f.Spans[k]) > f.N {
-			continue
+// Greedy returns each of the listed subspaces that fits beside the earlier ones, and whether it came to
+// the end of the list. Even if the run has ended, it works for a moment, so that it has something to show.
+func (f Family[E]) Greedy(r *run.Run, order []int) (taken []int, status run.Status) {
+	const grace = 2e8 // products: some tenths of a second
+	s, work := sum[E]{field: f.Field}, 0.0
+	require[E](min(f.N, len(slices.Concat(f.Spans...))), f.N)
+	var clock *run.Run
+	status = run.Guard(func() run.Status {
+		for _, k := range order {
+			dimension := len(s.rows) + len(f.Spans[k])
+			if dimension > f.N {
+				continue
+			}
+			if s.add(clock, Family[E]{f.Field, f.N, f.Spans[k : k+1]}.rows()) {
+				taken = append(taken, k)
+			}
+			if work += float64(dimension) * float64(len(f.Spans[k])) * float64(f.N); work > grace {
+				clock = r
+			}
+			clock.Check()
 		}
-		if s.add(r, Family[E]{f.Field, f.N, f.Spans[k : k+1]}.rows()) {
-			take(k)
-		}
-		r.Check()
-	}
+		return run.Optimal
+	})
+	return taken, status
 }
 
-// Basis returns a basis of the span of some dense vectors, which it overwrites.
-func Basis[E scalar.Element](f scalar.Field[E], rows [][]E) (span Span[E]) {
-	for i, pivot := range triangulate(nil, f, rows) {
-		span = append(span, Sparse(normalized(f, rows[i], pivot)))
+// Basis returns vectors of length 1 that span what some rows of floats span, given its dimension.
+// It overwrites the rows.
+func Basis(rows [][]complex128, dimension int) (span Span[complex128]) {
+	f := scalar.NewFloats(0)
+	if len(rows) > dimension {
+		dimension = min(dimension, len(triangulate(nil, f, rows)))
+	}
+	for _, row := range rows[:dimension] {
+		length := 0.0
+		for _, entry := range row {
+			length = math.Hypot(length, cmplx.Abs(entry))
+		}
+		span = append(span, Sparse(scaled(f, complex(1/length, 0), row)))
 	}
 	return span
 }
