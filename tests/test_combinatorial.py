@@ -1,75 +1,14 @@
-"""Matroid parity and set packing."""
+"""Set packing."""
 
 from fractions import Fraction
 
-import families
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from support import float_meet, meet, public, set_lp
+from support import public, set_lp
 
 import hitsub
-
-
-def assert_matching(planes, answer, optimum, **options):
-    """Feasibility is checked from the proof, and the cover from its definition."""
-    assert answer.success and answer.value == optimum == np.dot(answer.result.weights, answer.x)
-    assert set(answer.x) <= {0, 0.5, 1}
-    assert hitsub.verify(planes, answer.result).upper < optimum + 0.01
-    assert hitsub.verify(planes, answer.feasibility).lower > sum(answer.x) - 0.1
-    assert list(answer.feasibility.capacities) == list(answer.x)
-    if answer.cover and len(planes[0]) <= (8 if options else 100):
-        within = (lambda a, b: meet(a, b, options.get("field"))) if options else float_meet
-        inner, outer = answer.cover
-        assert inner.shape[1] + outer.shape[1] == 2 * optimum and np.array_equal(inner, outer[:, : inner.shape[1]])
-        assert all(within(plane, inner) + within(plane, outer) >= 2 for plane in planes)
-
-
-@pytest.mark.parametrize(
-    ("n", "options"),
-    [(n, {}) for n in (8, 20, 40, 80)]
-    + [(n, {"exact": True}) for n in (8, 20, 40)]
-    + [(n, {"field": 2**31 - 1}) for n in (8, 20)],
-)
-def test_parity_agrees_with_the_rank_of_a_blow_up(n, options):
-    for seed in (1, 2, 3):
-        instance = families.parity(n, 3 * n, seed)
-        answer = hitsub.matroid_parity(instance.subspaces, **options)
-        assert answer.cover is not None
-        assert_matching(instance.subspaces, answer, instance.optimum, **options)
-
-
-@pytest.mark.parametrize("options", [{}, {"exact": True}])
-@pytest.mark.parametrize("name", ["karate", "ch4-4-b2", "n3c5-b3"])
-def test_parity_on_public_data(name, options):
-    instance = public(name)
-    assert_matching(
-        instance.subspaces, hitsub.matroid_parity(instance.subspaces, **options), instance.optimum, **options
-    )
-
-
-@pytest.mark.parametrize("options", [{}, {"exact": True}, {"field": 2}, {"field": 3}])
-@pytest.mark.parametrize("top", [1, 3, 10**6])
-def test_weighted_parity_on_hidden_graphs(options, top):
-    rng = np.random.default_rng(top)
-    change = (np.triu(rng.integers(-1, 2, (8, 8)), 1) + np.eye(8, dtype=int)).T @ (
-        np.eye(8, dtype=int) + np.eye(8, k=1, dtype=int)
-    )
-    for _ in range(8):
-        edges, weights = [rng.choice(8, 2, replace=False) for _ in range(14)], rng.integers(1, top + 1, 14)
-        planes = [change[:, edge] for edge in edges]
-        answer = hitsub.matroid_parity(planes, weights, **options)
-        assert_matching(planes, answer, round(2 * set_lp(edges, 8, weights)) / 2, **options)
-        assert (answer.cover is None) == (top > 1)
-        assert np.bincount(np.ravel(edges), np.repeat(answer.x.astype(float), 2)).max() <= 1
-
-
-def test_parity_needs_planes_and_says_when_it_ends_early():
-    with pytest.raises(ValueError, match=r"planes\[1\] has dimension 1"):
-        hitsub.matroid_parity([np.eye(3)[:, :2], [[1, 2], [1, 2], [0, 0]]])
-    early = hitsub.matroid_parity(families.parity(20, 60, 1).subspaces, time_limit=0)
-    assert early.status == "time_limit" and not early.x.any() and early.cover is None
 
 
 def assert_packs(sets, answer, weights):

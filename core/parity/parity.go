@@ -2,18 +2,24 @@
 //
 // The vertices of its polytope are half-integral (Vande Vate; Gijswijt and Pap), and for unit
 // weights the optimum is the least cost of a nested 2-cover (Hirai, section 4.1).
+//
+// Exact planes of equal weight need no LP: one random matrix gives the matching and the cover (algebraic.go).
+// Otherwise the LP is solved, and the same matrix, made of the graded pieces, finds a matching in its
+// optimal face (face.go).
 package parity
 
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 
 	"hitsub/core"
+	"hitsub/core/internal/direct"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/scalar"
+	"hitsub/core/internal/whole"
 )
 
 // Matching is a half-integral fractional matching. It is optimal unless the status says otherwise.
@@ -24,11 +30,26 @@ type Matching struct {
 	// and dim X + dim Y = 2·Value.
 	Cover []core.Matrix
 	// Result proves the upper bound, and Feasibility, which has X as its capacities, that X is a matching.
+	// After an early end, Feasibility is nil if it would have taken long.
 	Result, Feasibility *core.Result
 }
 
-// attempts bounds the perturbations of the weights; each is 8 times smaller than the last.
-const attempts = 8
+const (
+	// draws bounds the random matrices of one stage. Each fails with a chance of a few percent at the most.
+	draws = 12
+	// graceSeconds is how long a run that has ended may still take to prove a matching.
+	graceSeconds = 0.5
+)
+
+// solver holds one call.
+type solver struct {
+	run       *run.Run
+	options   core.Options
+	planes    *core.Problem
+	weights   core.Numbers
+	exact     *whole.Family   // nil if the planes are floats that only approximate
+	subspaces *core.Subspaces // nil until an LP is solved
+}
 
 // Solve returns an optimal matching of the planes.
 func Solve(planes *core.Problem, o core.Options) (*Matching, error) {
@@ -36,126 +57,139 @@ func Solve(planes *core.Problem, o core.Options) (*Matching, error) {
 		if planes.Capacities.Len() > 0 {
 			return nil, errors.New("capacities do not apply to matroid parity")
 		}
-		subspaces, err := core.Read(r, planes, o)
+		exact, err := planes.Whole(r, o)
 		if err != nil {
 			return nil, err
 		}
-		ranks := subspaces.Dims()
-		if k := slices.IndexFunc(ranks, func(rank int) bool { return rank != 2 }); k >= 0 {
-			return nil, fmt.Errorf("planes[%d] has dimension %d; it must be a plane", k, ranks[k])
-		}
-		// Below this gap, integer weights give the exact value, and the thresholds give an optimal cover.
-		o.Eps = min(o.Eps, 0.01/float64(planes.Dimension()))
-		result, err := subspaces.Solve(r, planes.Weights, core.Numbers{}, o)
+		s, err := newSolver(r, planes, exact, o)
 		if err != nil {
 			return nil, err
 		}
-		m := &Matching{Outcome: result.Outcome, Result: result, Value: core.Whole(0), X: core.Whole(make([]int, planes.Len())...)}
+		m, err := s.solve()
+		if err != nil {
+			return nil, err
+		}
 		if m.Status == core.Optimal {
-			if m.Status, err = m.findVertex(r, subspaces, o); m.Status == core.Optimal {
-				m.Status = m.findCover()
-			}
+			m.Status = m.findCover()
 		}
-		if m.Message = "the matching is optimal"; m.Status != core.Optimal {
-			m.Message = fmt.Sprintf("%s; the optimum lies between %.15g and %.15g", core.Explain(m.Status), result.Lower(), result.Upper())
-		}
-		return m, err
+		m.Message = s.describe(m)
+		return m, nil
 	})
 }
 
-// findVertex perturbs the weights until the optimum is one vertex, which is optimal for the true weights too.
-func (m *Matching) findVertex(r *run.Run, planes *core.Subspaces, o core.Options) (run.Status, error) {
-	problem, rng := m.Result.Problem(), o.Random()
-	weights := problem.Weights.Values()
-	// Another vertex loses at least half of the weights' unit, and gains at most n/2 times this.
-	scale := new(big.Rat).Quo(slices.MaxFunc(weights, (*big.Rat).Cmp), big.NewRat(int64(4*problem.Dimension()), 1))
-	if whole, denominator := integer.Integers(weights); whole.BitLen() < 12 {
-		scale.SetFrac(big.NewInt(1), denominator.Mul(denominator, big.NewInt(int64(problem.Dimension()))))
+func (s *solver) describe(m *Matching) string {
+	value := m.Value.Floats[0]
+	switch {
+	case m.Status != core.Optimal:
+		return fmt.Sprintf("%s; the matching has the value %.15g, and the optimum lies between %.15g and %.15g",
+			core.Explain(m.Status), value, max(value, m.Result.Lower()), m.Result.Upper())
+	case s.step() == nil && m.Result.Upper()-value > s.options.Eps && !s.options.IsExact():
+		return fmt.Sprintf("the matching is optimal to within %.2g; at these weights floats cannot reach eps", m.Result.Upper()-value)
 	}
-	candidate := m.Result
-	for attempt := 0; ; attempt++ {
-		if done, err := m.adopt(r, planes, candidate.X, o); done || err != nil {
-			return core.Optimal, err
-		}
-		if status := r.Ended(); status != core.Optimal {
-			return status, nil
-		} else if attempt == attempts {
-			return core.Stalled, nil
-		}
-		perturbed := make([]*big.Rat, len(weights))
-		for k, c := range weights {
-			perturbed[k] = big.NewRat(1+rng.Int64N(1<<16), 1<<16)
-			perturbed[k].Add(c, perturbed[k].Mul(perturbed[k], scale))
-		}
-		inner := o
-		size, _ := scale.Float64()
-		inner.Eps, inner.Vertex = max(size*1e-7, 1e-300), attempt > 1
-		var err error
-		if candidate, err = planes.Solve(r.Inner(), core.Rationals(perturbed...), core.Numbers{}, inner); err != nil {
-			return core.Stalled, err
-		}
-		scale.Quo(scale, big.NewRat(8, 1))
-	}
+	return "the matching is optimal"
 }
 
-// adopt rounds x to halves, and takes it if it is optimal and provably feasible.
-func (m *Matching) adopt(r *run.Run, planes *core.Subspaces, x core.Numbers, o core.Options) (bool, error) {
-	problem := m.Result.Problem()
-	halves, total := make([]*big.Rat, x.Len()), 0.0
-	for k, v := range x.Floats {
-		halves[k], total = big.NewRat(int64(math.Round(2*v)), 2), total+math.Round(2*v)/2
+// Relax returns the solved LP of a problem, given its Whole, if it is one of planes that need no engine.
+// Otherwise it returns nil.
+func Relax(r *run.Run, p *core.Problem, exact *whole.Family, o core.Options) (*core.Result, error) {
+	s, err := newSolver(r, p, exact, o)
+	if err != nil || !s.isAlgebraic() {
+		return nil, err
 	}
-	value := integer.Dot(halves, problem.Weights.Values())
-	short, allowed := new(big.Rat).Sub(m.Result.Bounds.Value(1), value), new(big.Rat).SetFloat64(m.Result.Eps())
-	if short.Sign() < 0 || short.Cmp(allowed) > 0 {
-		return false, nil
+	m, err := s.solveAlgebraically()
+	if m == nil {
+		return nil, err
 	}
-	// A violation would be at least 1/2, and x would have to lose 1/4 to mend it.
-	o.Eps = 0.01
-	feasibility, err := planes.Solve(r.Inner(), core.Numbers{}, core.Rationals(halves...), o)
-	if err != nil || feasibility.Lower() < total-0.1 {
-		return false, err
-	}
-	m.X, m.Value, m.Feasibility = core.Rationals(halves...), core.Rationals(value), feasibility
-	return true, nil
+	return m.Result, nil
 }
 
-// findCover applies thresholds to the optimal prices. For θ in (0, 1/2), the steps X = {p > 1 − θ}
-// and Y = {p ≥ θ} form a 2-cover, and the mean of their costs over θ is the sum of the prices.
-func (m *Matching) findCover() run.Status {
-	result := m.Result
-	for k := range result.Problem().Len() {
-		if result.Problem().Weights.Value(k).Cmp(big.NewRat(1, 1)) != 0 {
-			return core.Optimal
+func newSolver(r *run.Run, planes *core.Problem, exact *whole.Family, o core.Options) (*solver, error) {
+	s := &solver{run: r, options: o, planes: planes, weights: planes.Weights, exact: exact}
+	if s.weights.Len() == 0 {
+		s.weights = core.Whole(slices.Repeat([]int{1}, planes.Len())...)
+	}
+	return s, core.CheckList("weights", s.weights, planes.Len(), o.IsExact())
+}
+
+func (s *solver) solve() (m *Matching, err error) {
+	if s.exact != nil {
+		if err := checkPlanes(s.exact.Dims()); err != nil {
+			return nil, err
 		}
 	}
-	prices, breaks := make([]float64, len(result.Dims)+1), []float64{0, 0.5}
-	for step, multiplier := range slices.Backward(result.Multipliers.Floats) {
-		prices[step] = prices[step+1] + multiplier
-		breaks = append(breaks, max(0, min(prices[step], 1-prices[step])))
-	}
-	slices.Sort(breaks)
-	theta, widest := 0.0, 0.0
-	for i, b := range breaks[1:] {
-		if b-breaks[i] > widest {
-			theta, widest = (b+breaks[i])/2, b-breaks[i]
+	if s.isAlgebraic() {
+		if m, err := s.solveAlgebraically(); m != nil || err != nil {
+			return m, err
 		}
 	}
-	cost, hits := 0, make([]int, result.Problem().Len())
-	var cover []core.Matrix
-	for _, threshold := range []float64{1 - theta, theta} {
-		size := 0
-		if steps := slices.IndexFunc(prices, func(p float64) bool { return p < threshold }); steps > 0 {
-			size = result.Dims[steps-1]
-			for k, meet := range result.Meets(steps - 1) {
-				hits[k] += meet
-			}
-		}
-		cost, cover = cost+size, append(cover, result.Basis(size))
+	if s.subspaces, err = core.Read(s.run, s.planes, s.options); err != nil {
+		return nil, err
 	}
-	if slices.Min(hits) < 2 || float64(cost) != 2*m.Value.Floats[0] {
-		return core.Stalled
+	if err := checkPlanes(s.subspaces.Dims()); err != nil {
+		return nil, err
 	}
-	m.Cover = cover
-	return core.Optimal
+	return s.solveByLP()
+}
+
+func checkPlanes(dims []int) error {
+	if k := slices.IndexFunc(dims, isNoPlane); k >= 0 {
+		return fmt.Errorf("planes[%d] has dimension %d; it must be a plane", k, dims[k])
+	}
+	return nil
+}
+
+func isNoPlane(dimension int) bool { return dimension != 2 }
+
+// shares returns halves/2.
+func shares(halves []int) core.Numbers {
+	x := make([]*big.Rat, len(halves))
+	for k, half := range halves {
+		x[k] = big.NewRat(int64(half), 2)
+	}
+	return core.Rationals(x...)
+}
+
+// value returns the weight of halves/2.
+func (s *solver) value(halves []int) *big.Rat {
+	return integer.Dot(shares(halves).Exact, s.weights.Values())
+}
+
+// matching returns halves/2 as an answer.
+func (s *solver) matching(halves []int, status core.Status, result, feasibility *core.Result) *Matching {
+	m := &Matching{Outcome: result.Outcome, Value: core.Rationals(s.value(halves)), X: shares(halves), Result: result, Feasibility: feasibility}
+	m.Status = status
+	if feasibility != nil && len(m.Warnings) == 0 {
+		m.Warnings = feasibility.Warnings
+	}
+	return m
+}
+
+// greedy returns the matching that takes whole planes by falling weight, as far as it gets in a moment.
+func (s *solver) greedy() []int {
+	weights, order := s.weights.Values(), make([]int, s.planes.Len())
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(j, k int) int { return weights[k].Cmp(weights[j]) })
+
+	var taken []int
+	switch r := s.run.Unlimited().Within(graceSeconds); {
+	case s.exact == nil:
+		taken, _ = s.subspaces.Floats(s.options).Greedy(r, order)
+	case s.exact.AreSets():
+		taken = s.graph().greedy(order)
+	default:
+		taken, _ = s.residues().Greedy(r, order)
+	}
+	halves := make([]int, len(order))
+	for _, k := range taken {
+		halves[k] = 2
+	}
+	return halves
+}
+
+// residues returns exact planes modulo a prime.
+func (s *solver) residues() direct.Family[uint64] {
+	p := s.exact.RandomPrime(s.options.Random())
+	return s.exact.Modulo(p, scalar.Prime{Prime: p})
 }

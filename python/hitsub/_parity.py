@@ -13,10 +13,11 @@ from ._result import Outcome, Result, optional_result, read_result
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MatroidParity(Outcome):
-    """A half-integral matching `x` and its `value`. If the run ended early, `x` is zero and `result` has the bounds.
+    """A half-integral matching `x` and its `value`. If the run ended early, it is the best so far.
 
     For unit weights, `cover` has bases, as columns, of an optimal nested 2-cover (X, Y).
     `result` proves the upper bound, and `feasibility`, whose capacities are `x`, that `x` is a matching.
+    After an early end, `feasibility` is None if it would have taken long.
     """
 
     value: Number
@@ -38,9 +39,46 @@ class MatroidParity(Outcome):
 
 
 def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidParity:
-    """Find an optimal fractional matching of planes, each spanned by the columns of a matrix.
+    """Find an optimal fractional matching of planes, in which each share is 0, 1/2 or 1.
 
-    It takes the options of `solve`, so it works over R, Q and GF(p).
+    A fractional matching is a solution x of the packing LP of the planes. For a matching in which each plane is
+    either chosen or not, use `pack`.
+
+    Parameters
+    ----------
+    planes : list of matrices
+        The columns of each matrix span a subspace of dimension 2. The matrices may be sparse.
+    weights : number or list of numbers, optional
+        The weight of each plane, which must not be negative. The default is 1.
+    **options
+        The options of `solve`, such as `exact`, `field` and `time_limit`.
+
+    Returns
+    -------
+    MatroidParity
+        The matching `x`, its `value`, the proofs of both bounds, and for unit weights a nested 2-cover.
+
+    Raises
+    ------
+    ValueError
+        If a subspace is not a plane, or if the input is malformed.
+
+    Notes
+    -----
+    Exact planes of equal weight are solved by one random matrix of order 2n, whose rank Oki and Soma related to
+    the optimum (see [1]_). Other input needs the LP. Either way the answer is proved, and does not rest on chance.
+
+    References
+    ----------
+    .. [1] H. Hirai, "Horospherically convex optimization for fractional subspace packing and its applications",
+       section 4.1.
+
+    Examples
+    --------
+    >>> import hitsub
+    >>> triangle = [[[1, 0], [0, 1], [0, 0]], [[0, 0], [1, 0], [0, 1]], [[1, 0], [0, 0], [0, 1]]]
+    >>> hitsub.matroid_parity(triangle).x.tolist()
+    [0.5, 0.5, 0.5]
     """
     o = read_options("matroid_parity", options)
     family = read_family(planes, "planes", o)
