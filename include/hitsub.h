@@ -114,6 +114,10 @@ hitsub_error hitsub_cancel_free(hitsub_cancel *cancel); /* like each free here, 
 
 /* ---- Problems ----
  *
+ * Numbers given as text, and whole doubles below 4.5e13, mean what they say: unless the options give
+ * tol, the bounds hold for those very subspaces, or else "warnings" says that they could not be
+ * confirmed. Other doubles are taken as roundings, and the bounds hold for subspaces within "residual".
+ *
  * The subspaces of one problem are all real, all complex or all sets. A call that fails adds nothing.
  * Exact arithmetic takes doubles only if they are whole numbers. Other numbers come as text, such as
  * "1 -2/3 0.6 1e-40", with white space between them.
@@ -171,7 +175,9 @@ hitsub_error hitsub_problem_set_text(hitsub_problem *problem, hitsub_list list, 
  * For coordinate subspaces:
  * "order", "cover"   1 x n   the axes that are the rows of "basis", and the price of each axis
  * For other subspaces in floats, the members of the proof:
- * "tol", "units", "frame", "moved", "ranks", "jumps", "scalings" */
+ * "tol", "units", "frame", "moved", "ranks", "jumps", "scalings"
+ * Those are absent where floats could not decide exact subspaces. "document" then has an exact proof,
+ * and the numbers above are its roundings. */
 hitsub_error hitsub_solve(const hitsub_problem *problem, const hitsub_options *options, hitsub_result **result);
 
 /* In the applications, the fields of the packing LP behind the answer are there too, with "result."
