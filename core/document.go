@@ -8,9 +8,6 @@ import (
 	"hitsub/core/internal/integer"
 )
 
-// FormatVersion is that of the proof files, which docs/format.md specifies.
-const FormatVersion = 1
-
 // object is a JSON object that keeps its keys in order.
 type object []member
 
@@ -62,10 +59,12 @@ func (r *Result) list(v Numbers) List {
 func floatVectors(m Matrix) raw { return appendVectors(nil, FloatList(m.Floats), m.Cols, 0, m.Rows) }
 
 func integerVectors(rows integer.Rows) raw {
-	return appendList(nil, '[', len(rows), func(text []byte, i int) []byte {
-		return appendList(text, '[', len(rows[i]), func(text []byte, j int) []byte {
-			return append(appendInteger(append(text, '"'), &rows[i][j]), '"')
-		})
+	return appendList(nil, '[', len(rows), func(text []byte, i int) []byte { return appendIntegers(text, rows[i]) })
+}
+
+func appendIntegers(text []byte, v integer.Vector) []byte {
+	return appendList(text, '[', len(v), func(text []byte, j int) []byte {
+		return append(appendInteger(append(text, '"'), &v[j]), '"')
 	})
 }
 
@@ -95,8 +94,13 @@ func (r *Result) Document() []byte {
 	return f.Bytes()
 }
 
-// Version returns the lowest version of the format that holds the proof.
-func (r *Result) Version() int { return FormatVersion }
+// Version returns the lowest version of the format that holds the proof. docs/format.md specifies them.
+func (r *Result) Version() int {
+	if r.exact != nil && !r.exact.FitsVersion1() {
+		return 2
+	}
+	return 1
+}
 
 // Eps returns the gap that the status Optimal promises.
 func (r *Result) Eps() float64 {
@@ -130,21 +134,5 @@ func (r *Result) Proof() []byte {
 	if r.exact == nil {
 		return appendJSON(nil, object{{"kind", "coordinate"}, {"order", r.Order}})
 	}
-	var blocks []any
-	for _, proof := range r.exact.Proofs {
-		switch b := proof.BlowUp; {
-		case b != nil:
-			blocks = append(blocks, object{
-				{"kind", "blow-up"}, {"prime", strconv.FormatUint(uint64(b.Prime), 10)}, {"size", b.Size},
-				{"subspaces", proof.Owners}, {"vectors", b.Mix},
-			})
-		case proof.Scaling != nil:
-			blocks = append(blocks, object{{"kind", "scaling"}, {"matrix", integerVectors(proof.Scaling)}})
-		default:
-			blocks = append(blocks, object{{"kind", "count"}})
-		}
-	}
-	return appendJSON(nil, object{
-		{"kind", "exact"}, {"basis", integerVectors(r.exact.Basis)}, {"frame", integerVectors(r.exact.Frame)}, {"blocks", blocks},
-	})
+	return appendJSON(nil, exactProof(r.exact))
 }

@@ -117,7 +117,10 @@ func (r *Result) setExactBounds(f family, live []int, multipliers, liveX, liveY 
 func (f exactFamily) solve(r *run.Run, into *Result) {
 	p, o := into.problem, into.options
 	live, objective := exactObjective(p, f)
-	answer := exact.Answer{Flag: integer.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}, Proofs: make([]exact.Proof, 1)}
+	answer := exact.Answer{
+		Hitting: exact.Hitting{Flag: integer.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}},
+		Packing: exact.Packing{Proofs: make([]exact.Proof, 1)},
+	}
 	if len(live) > 0 {
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = exact.Solve(r, exact.Problem{
@@ -128,9 +131,7 @@ func (f exactFamily) solve(r *run.Run, into *Result) {
 	if len(live) < p.Len() {
 		answer.Meets = into.ring().Meets(f, answer.Flag)
 	}
-	for b, proof := range answer.Proofs {
-		answer.Proofs[b].Owners = refine.Pick(live, proof.Owners)
-	}
+	answer.Renumber(live, p.Len())
 	into.exact, into.Dims = &answer, answer.Cuts[1:]
 	into.pieces = lp.NewSparse(answer.Blocks(), p.Len(), 0)
 	for k := range p.Len() {

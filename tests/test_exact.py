@@ -124,13 +124,19 @@ def test_weights_and_capacities_that_floats_cannot_tell_apart(tmp_path):
     assert_exact(hitsub.solve(planes, capacities=caps, exact=True), Fraction(5, 2), tmp_path)
 
 
-def test_beyond_the_size_of_a_blow_up_only_bounds_come_back():
-    planes = list(np.random.default_rng(0).integers(-9, 10, (5, 5, 2)))
-    caps = [Fraction(1, 2) + Fraction(i, 100003) for i in (-2, -1, 0, 1, 2)]
-    with pytest.warns(hitsub.ConvergenceWarning, match="blow-up"):
-        result = hitsub.solve(planes, capacities=caps, field=101)
-    assert result.status == "stalled" and 2.4 < result.lower < result.upper == Fraction(5, 2)
-    hitsub.verify(planes, result)
+@pytest.mark.parametrize("field", [None, 2, 101])
+@pytest.mark.parametrize("denominator", [100003, 10**30])
+def test_long_denominators_need_no_large_blow_up(field, denominator, tmp_path):
+    planes = [np.eye(5, dtype=int)[:, [i, (i + 1) % 5]] + np.eye(5, dtype=int)[:, [(i + 2) % 5] * 2] for i in range(5)]
+    planes += list(np.random.default_rng(0).integers(-9, 10, (5, 5, 2)))
+    caps = [Fraction(1, 4) + Fraction(i, denominator) for i in (-2, -1, 0, 1, 2) * 2]
+    assert_exact(hitsub.solve(planes, capacities=caps, exact=True, field=field), Fraction(5, 2), tmp_path)
+
+
+def test_capacities_just_outside_a_face(tmp_path):
+    inside = [1 - Fraction(2, 10**12), *[Fraction(1, 2) + Fraction(1, 10**12)] * 2]
+    caps = [u + (u - Fraction(2, 3)) / (4 * 10**12) for u in inside]
+    assert_exact(hitsub.solve([[1, 0], [1, -1], [0, 1]], capacities=caps, exact=True), Fraction(2), tmp_path)
 
 
 def test_every_spelling_of_an_exact_number():

@@ -115,7 +115,7 @@ def test_encodings_and_layout_change_nothing(name, encoding, ending, tmp_path):
         (lambda text: "", "not a hitsub proof"),
         (lambda text: "{}", "not a hitsub proof"),
         (lambda text: '{"a":' * 100000, "not JSON"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "version 2"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "version 3"),
         (lambda text: text.replace('"version": 1', '"version": 1, "version": 1'), "repeated"),
         (lambda text: text.replace('"dimension": ', '"dimension": 10000000000000'), "out of range"),
         (lambda text: text.replace('"dimension": ', '"dimension": 10000000'), "length|dims"),

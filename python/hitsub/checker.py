@@ -7,7 +7,8 @@ sum x_k dim(S_k & X) <= dim X for every subspace X. The file gives a flag X_1 < 
 
 Upper: if sum_i multiplier_i dim(S_k & X_i) + y_k >= c_k for each k, weak duality gives the bound.
 Lower: cutting X and every S_k into their pieces in the blocks X_i / X_(i-1) can only enlarge the
-intersections. So x is feasible if it packs the pieces in each block.
+intersections. So x is feasible if it packs the pieces in each block. Over Q this may be shown on
+another flag, modulo a prime at which no S_k loses a dimension: that too can only enlarge intersections.
 """
 
 import sys
@@ -20,17 +21,18 @@ if sys.version_info < (3, 10):  # noqa: UP036
 import json
 import re
 from bisect import bisect_right
-from decimal import Decimal
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, compress
 from math import gcd, lcm
 from operator import mul
 from os import PathLike
 from typing import Any
 
-VERSION = 1
+VERSION = 2
 MAX_BYTES, MAX_DIGITS, MAX_BLOW_UP = 2**31, 10**6, 4096
+LARGE_PRIME = 2**30 - 35  # the greatest that Python keeps in one digit
 Vector = list[int]
+Form = dict[int, Vector]  # a basis in the coordinates of a flag, by the position at which each vector ends
 Pieces = list[tuple[int, Fraction, list[Vector]]]  # k, x_k and a basis, for each piece in a block
 
 
@@ -66,8 +68,8 @@ def read(path: str | PathLike[str]) -> dict[str, Any]:
     require(isinstance(document, dict) and document.get("format") == "hitsub-proof", "this is not a hitsub proof file")
     version = document.get("version")
     require(
-        type(version) is int and version == VERSION,
-        f"the file has version {version!r:.20}, and this hitsub reads version {VERSION}",
+        type(version) is int and 1 <= version <= VERSION,
+        f"the file has version {version!r:.20}, and this hitsub reads versions up to {VERSION}",
     )
     return dict(document)
 
@@ -76,7 +78,14 @@ def number(text: object) -> Fraction:
     require(isinstance(text, str) and len(text) <= MAX_DIGITS, f"{text!r:.40} is not an exact number in a string")
     require(re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", str(text)), f"{text!r:.40} is not an integer or a fraction")
     top, _, bottom = str(text).partition("/")
-    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))  # int() alone stops at 4300 digits
+    size = integer(top.lstrip("-"))
+    return Fraction(-size if top[0] == "-" else size, integer(bottom) if bottom else None)
+
+
+def integer(digits: str) -> int:
+    """int() may refuse more than 640 digits, and is slow on many."""
+    half = len(digits) // 2
+    return int(digits) if half < 320 else integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
 
 
 def listed(items: Any, length: int | None, name: str) -> list[Any]:
@@ -119,7 +128,15 @@ def modulo(value: int, p: int) -> int:
 
 
 def times(matrix: list[Vector], v: Vector, p: int) -> Vector:
+    nonzero = list(compress(v, v))
+    if 2 * len(nonzero) < len(v):
+        return [modulo(sum(map(mul, compress(row, v), nonzero)), p) for row in matrix]
     return [modulo(sum(map(mul, row, v)), p) for row in matrix]
+
+
+def sign(v: Vector) -> int:
+    """That of the first nonzero entry."""
+    return 1 if next(compress(v, v)) > 0 else -1
 
 
 def combine(a: int, v: Vector, b: int, w: Vector, p: int) -> Vector:
@@ -137,21 +154,36 @@ def echelon(rows: list[Vector], p: int) -> dict[int, Vector]:
             v = combine(w[j], v, v[j], w, p) if v[j] else v
         lead = next((j for j, entry in enumerate(v) if entry), None)
         if lead is not None:
-            v = combine(pow(v[lead], -1, p) if p else 1 if v[lead] > 0 else -1, v, 0, v, p)
+            v = combine(pow(v[lead], -1, p) if p else sign(v), v, 0, v, p)
             done = {j: combine(v[lead], w, w[lead], v, p) if w[lead] else w for j, w in done.items()} | {lead: v}
     return dict(sorted(done.items()))
 
 
-def independent(rows: list[Vector], p: int) -> bool:
-    """Gaussian elimination modulo p, with each row packed into one integer for speed."""
-    size = (2 * p.bit_length() + len(rows).bit_length()) // 8 + 1  # bytes that no entry can outgrow
+def independent(factors: list[tuple[Vector, Vector]], p: int) -> bool:
+    """Whether the Kronecker products of some pairs are independent modulo p. Each is packed into one integer."""
+    if p == 2:
+        done: dict[int, int] = {}
+        for v, w in factors:
+            bits = sum((b & 1) << j for j, b in enumerate(w))
+            row = sum(bits << i * len(w) for i, a in enumerate(v) if a & 1)
+            while row.bit_length() in done:
+                row ^= done[row.bit_length()]
+            if not row:
+                return False
+            done[row.bit_length()] = row
+        return True
+    size = (2 * p.bit_length() + len(factors).bit_length()) // 8 + 1  # bytes that no entry can outgrow
     mask = 256**size - 1
 
     def pack(entries: Vector) -> int:
         return int.from_bytes(b"".join((entry % p).to_bytes(size, "little") for entry in entries), "little")
 
-    left = [pack(row) for row in rows]
-    for columns in range(len(rows[0]) if rows else 0, 0, -1):
+    def product(v: Vector, w: Vector) -> int:
+        packed, length = pack(w), size * len(w)
+        return int.from_bytes(b"".join((a % p * packed).to_bytes(length, "little") for a in v), "little")
+
+    left = [product(v, w) for v, w in factors]
+    for columns in range(len(factors[0][0]) * len(factors[0][1]) if factors else 0, 0, -1):
         pivot, found = 0, next((i for i, row in enumerate(left) if (row & mask) % p), None)
         if found is not None:
             data = left.pop(found).to_bytes(columns * size, "little")
@@ -162,7 +194,14 @@ def independent(rows: list[Vector], p: int) -> bool:
     return not left
 
 
-# Three ways in which x can pack the pieces in a block of dimension n
+def basis_among(rows: list[Vector]) -> list[Vector]:
+    """The rational vectors that do not depend on earlier ones. Independence modulo a prime proves it over Q."""
+    if independent([([1], v) for v in rows], LARGE_PRIME):
+        return rows
+    return [rows[i] for i in echelon([list(column) for column in zip(*rows, strict=True)], 0)]
+
+
+# Four ways in which x can pack the pieces in a block of dimension n
 
 
 def check_count(pieces: Pieces) -> None:
@@ -170,21 +209,40 @@ def check_count(pieces: Pieces) -> None:
     require(sum(share for _, share, _ in pieces) <= 1, "x sums to more than 1")
 
 
-def check_blow_up(block: dict[str, Any], pieces: Pieces, n: int, p: int) -> None:
-    """If the products of each piece with x_k * size vectors of K^size are independent, then so are
-    those within X (x) K^size, and counting them gives the inequality of X. Over Q it is enough that
-    they are independent modulo a prime."""
-    q, [size] = prime(block["prime"]), whole([block["size"]], 1, MAX_BLOW_UP // n + 1, "the size of the blow-up")
+def blown_up(part: dict[str, Any], pieces: Pieces, n: int, p: int, version: int) -> list[Fraction]:
+    """The shares that a blow-up proves. If the products of each piece with share * size vectors of K^size
+    are independent, then so are those within X (x) K^size, and counting them gives the inequality of X.
+    Over Q it is enough that they are independent modulo a prime."""
+    q = prime(part["prime"])
+    largest = MAX_BLOW_UP * (4 if q == 2 and version > 1 else 1)
+    [size] = whole([part["size"]], 1, largest // n + 1, "the size of the blow-up")
     require(size > 0 and p in (0, q), "the blow-up is empty or over another field")
-    owners = whole(block["subspaces"], None, sys.maxsize, "the list of subspaces")
-    given = dict(zip(owners, listed(block["vectors"], len(owners), "the blow-up"), strict=True))
-    factors = []
-    for k, share, basis in pieces:
+    owners = whole(part["subspaces"], None, sys.maxsize, "the list of subspaces")
+    given = dict(zip(owners, listed(part["vectors"], len(owners), "the blow-up"), strict=True))
+    factors, shares = [], []
+    for k, _, basis in pieces:
         mix = [whole(w, size, q, "a vector of the blow-up") for w in listed(given.get(k), None, f"the blow-up of {k}")]
-        require(len(mix) >= share * size, f"the blow-up has too few vectors for x[{k}]")
-        factors += [(v, w) for v in echelon(basis, p).values() for w in mix]
+        factors += [(v, w) for v in (basis if p else echelon(basis, 0).values()) for w in mix]
+        shares.append(Fraction(len(mix), size))
     require(len(factors) <= n * size, "the blow-up has more vectors than dimensions")
-    require(independent([[a * b % q for a in v for b in w] for v, w in factors], q), "the blow-up is singular")
+    require(independent(factors, q), "the blow-up is singular")
+    return shares
+
+
+def check_blow_up(block: dict[str, Any], pieces: Pieces, n: int, p: int, version: int) -> None:
+    for (k, share, _), proved in zip(pieces, blown_up(block, pieces, n, p, version), strict=True):
+        require(share <= proved, f"the blow-up has too few vectors for x[{k}]")
+
+
+def check_mixture(block: dict[str, Any], pieces: Pieces, n: int, p: int) -> None:
+    """The packings form a convex set. It holds those of the blow-ups, and a whole share of any one piece."""
+    total, missing = Fraction(0), [share for _, share, _ in pieces]
+    for part in listed(block["parts"], None, "the mixture"):
+        weight = number(part["weight"])
+        require(weight >= 0, "a weight of the mixture is negative")
+        total += weight
+        missing = [a - weight * b for a, b in zip(missing, blown_up(part, pieces, n, p, 2), strict=True)]
+    require(total + sum(share for share in missing if share > 0) <= 1, "the mixture falls short of x")
 
 
 def check_scaling(block: dict[str, Any], pieces: Pieces, n: int) -> None:
@@ -217,40 +275,96 @@ def check_scaling(block: dict[str, Any], pieces: Pieces, n: int) -> None:
 # The proof
 
 
-def positions(problem: dict[str, Any], proof: dict[str, Any], n: int, m: int, p: int) -> list[dict[int, Vector]]:
-    """For each subspace, a basis in the coordinates of the flag, by the position at which each vector ends."""
-    require(("sets" in problem) != ("subspaces" in problem), "the problem needs either sets or subspaces")
-    spans = [
-        vectors(span, None, n, p, "a subspace") for span in listed(problem.get("subspaces", []), None, "subspaces")
-    ]
-    if proof["kind"] == "coordinate":
-        place = {axis: i for i, axis in enumerate(whole(proof["order"], n, n, "the order"))}
-        require(len(place) == n, "the order repeats an axis")
-        require(all(sum(map(bool, v)) <= 1 for span in spans for v in span), "a vector lies along no axis")
-        sets = problem.get("sets") or [[j for v in span for j in range(n) if v[j]] for span in spans]
-        return [{place[axis]: [] for axis in whole(members, None, n, "a set")} for members in listed(sets, m, "sets")]
-    require(proof["kind"] == "exact", "the kind of proof does not suit the field")
+def spans_of(problem: dict[str, Any], n: int, m: int, p: int) -> list[list[Vector]]:
+    if "sets" in problem:
+        sets = [whole(members, None, n, "a set") for members in listed(problem["sets"], m, "sets")]
+        return [[[int(j == axis) for j in range(n)] for axis in members] for members in sets]
+    return [vectors(span, None, n, p, "a subspace") for span in listed(problem["subspaces"], m, "subspaces")]
+
+
+def rising(items: Any, n: int) -> Vector:
+    dims = whole(items, None, n + 1, "dims")
+    require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
+    return dims
+
+
+def frame_of(proof: dict[str, Any], n: int, p: int) -> list[Vector]:
+    """Covectors, of which those from the d-th on vanish on just the first d vectors of the flag."""
     basis, frame = vectors(proof["basis"], n, n, p, "the basis"), vectors(proof["frame"], n, n, p, "the frame")
     for j, v in enumerate(basis):
         diagonal, *below = times(frame[j:], v, p)
         require(diagonal and not any(below), "the frame is not dual to the basis")
-    for members in listed(problem.get("sets", []), None, "sets"):
-        spans.append([[int(j == axis) for j in range(n)] for axis in whole(members, None, n, "a set")])
-    reversed_forms = (echelon([times(frame[::-1], v, p) for v in span], p) for span in listed(spans, m, "subspaces"))
-    return [{n - 1 - j: v[::-1] for j, v in form.items()} for form in reversed_forms]
+    return frame
 
 
-def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]) -> str:
+def form_of(span: list[Vector], frame: list[Vector], p: int) -> Form:
+    reversed_form = echelon([times(frame[::-1], v, p) for v in span], p)
+    return {len(frame) - 1 - j: v[::-1] for j, v in reversed_form.items()}
+
+
+def coordinate_forms(problem: dict[str, Any], proof: dict[str, Any], n: int, m: int, p: int) -> list[Form]:
+    place = {axis: i for i, axis in enumerate(whole(proof["order"], n, n, "the order"))}
+    require(len(place) == n, "the order repeats an axis")
+    spans = [] if "sets" in problem else spans_of(problem, n, m, p)
+    require(all(sum(map(bool, v)) <= 1 for span in spans for v in span), "a vector lies along no axis")
+    sets = problem.get("sets") or [[j for v in span for j in range(n) if v[j]] for span in spans]
+    return [{place[axis]: [] for axis in whole(members, None, n, "a set")} for members in listed(sets, m, "sets")]
+
+
+def witnessed_ends(witnesses: Any, basis: list[Vector], frame: list[Vector], dims: Vector) -> Vector:
+    """Positions at or after those at which a subspace over Q jumps. Each witness combines its basis
+    to a vector of a step. And the i-th jump from the last comes no later than the i-th position from the last."""
+    columns = [list(column) for column in zip(*(combine(sign(v), v, 0, v, 0) for v in basis), strict=True)]
+    steps = whole([witness["step"] for witness in listed(witnesses, None, "witnesses")], None, len(dims), "a step")
+    factors = vectors([witness["factors"] for witness in witnesses], None, len(basis), 0, "the witnesses")
+    require(len(basis_among(factors)) == len(factors), "the witnesses of a subspace are dependent")
+    for step, row in zip(steps, factors, strict=True):
+        require(not any(times(frame[dims[step] :], times(columns, row, 0), 0)), "a witness lies outside its step")
+    shown = sorted(dims[step] - 1 for step in steps) + [len(frame)] * (len(basis) - len(steps))
+    return [min(end, len(frame) - len(basis) + i) for i, end in enumerate(shown)]
+
+
+def modular_forms(reduction: dict[str, Any], bases: list[list[Vector]], n: int, p: int) -> list[Form]:
+    frame = [whole(row, n, p, "the modular frame") for row in listed(reduction["frame"], n, "the modular frame")]
+    require(independent([([1], row) for row in frame], p), "the modular frame is singular")
+    forms = [form_of([combine(1, v, 0, v, 0) for v in basis], frame, p) for basis in bases]
+    require(list(map(len, forms)) == list(map(len, bases)), "a subspace loses a dimension modulo the prime")
+    return forms
+
+
+def check_packing(x: list[Fraction], forms: list[Form], cuts: Vector, blocks: Any, p: int, version: int) -> None:
+    blocks, pieces = listed(blocks, len(cuts) - 1, "blocks"), dict[int, Pieces]()
+    for k, form in enumerate(forms):
+        for b in {bisect_right(cuts, j) - 1 for j in form if x[k]}:
+            basis = [v[cuts[b] : cuts[b + 1]] for j, v in form.items() if cuts[b] <= j < cuts[b + 1]]
+            pieces.setdefault(b, []).append((k, x[k], basis))
+    for b, inside in pieces.items():
+        kind, size = blocks[b]["kind"], cuts[b + 1] - cuts[b]
+        try:
+            if kind == "blow-up":
+                check_blow_up(blocks[b], inside, size, p, version)
+            elif kind == "mixture" and version > 1:
+                check_mixture(blocks[b], inside, size, p)
+            elif kind == "scaling" and not p:
+                check_scaling(blocks[b], inside, size)
+            else:
+                require(kind == "count", "its kind of proof does not suit the field or the version")
+                check_count(inside)
+        except Invalid as error:
+            raise Invalid(f"x is not shown to be feasible in block {b}: {error}") from None
+
+
+def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any], version: int) -> str:
     require(problem["field"] in ("Q", "GF"), "this is no exact proof; check it with: python -m hitsub verify")
     require(("prime" in problem) == (problem["field"] == "GF"), "a prime belongs with the field GF")
     p = prime(problem["prime"]) if "prime" in problem else 0
     [n], m = whole([problem["dimension"]], 1, 2**31, "the dimension"), len(listed(problem["weights"], None, "weights"))
     c, u = ([number(t) for t in listed(problem[key], m, key)] for key in ("weights", "capacities"))
     x, y = ([number(t) for t in listed(answer[key], m, key)] for key in ("x", "y"))
-    dims = whole(answer["dims"], None, n + 1, "dims")
+    dims = rising(answer["dims"], n)
     multipliers = [number(t) for t in listed(answer["multipliers"], len(dims), "multipliers")]
     lower, upper = number(answer["lower"]), number(answer["upper"])
-    require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
+    require(("sets" in problem) != ("subspaces" in problem), "the problem needs either sets or subspaces")
     require(min(multipliers + y) >= 0, "a multiplier is negative")
     require(
         all(0 <= share <= limit for share, limit in zip(x, u, strict=True)), "x is not between 0 and the capacities"
@@ -259,27 +373,29 @@ def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
     require(sum(map(mul, multipliers + y, [*dims, *u])) == upper, "upper is not the cost of the hitting subspace")
     require(answer["status"] != "optimal" or lower == upper, "the status is optimal, but the bounds differ")
 
-    # In a coordinate proof each axis is a block of its own.
-    prices, forms = list(accumulate(reversed(multipliers)))[::-1], positions(problem, proof, n, m, p)
-    cuts = [0, *dims] if proof["kind"] == "exact" else list(range(n + 1))
-    pieces: dict[int, Pieces] = {}
-    for k, form in enumerate(forms):
-        require(sum(prices[bisect_right(dims, j)] for j in form) + y[k] >= c[k], f"subspace {k} is not hit enough")
-        for b in {bisect_right(cuts, j) - 1 for j in form if x[k]}:
-            basis = [v[cuts[b] : cuts[b + 1]] for j, v in form.items() if cuts[b] <= j < cuts[b + 1]]
-            pieces.setdefault(b, []).append((k, x[k], basis))
-    blocks = listed(proof["blocks"], len(dims), "blocks") if proof["kind"] == "exact" else [{"kind": "count"}] * n
-    for b, inside in pieces.items():
-        try:
-            if blocks[b]["kind"] == "blow-up":
-                check_blow_up(blocks[b], inside, cuts[b + 1] - cuts[b], p)
-            elif blocks[b]["kind"] == "scaling" and not p:
-                check_scaling(blocks[b], inside, cuts[b + 1] - cuts[b])
-            else:
-                require(blocks[b]["kind"] == "count", "its kind of proof does not suit the field")
-                check_count(inside)
-        except Invalid as error:
-            raise Invalid(f"x is not shown to be feasible in block {b}: {error}") from None
+    ends: list[Vector] | None = None
+    if proof["kind"] == "coordinate":  # each axis is a block of its own
+        forms = coordinate_forms(problem, proof, n, m, p)
+        cuts, blocks, q = list(range(n + 1)), [{"kind": "count"}] * n, p
+    elif proof["kind"] == "exact":
+        frame = frame_of(proof, n, p)
+        forms = [form_of(span, frame, p) for span in spans_of(problem, n, m, p)]
+        cuts, blocks, q = [0, *dims], proof["blocks"], p
+    else:
+        require(proof["kind"] == "modular" and version > 1 and not p, "the kind of proof does not suit the field")
+        frame, reduction = frame_of(proof, n, 0), proof["reduction"]
+        bases = [basis_among(span) for span in spans_of(problem, n, m, 0)]
+        if "witnesses" in proof:
+            given = zip(listed(proof["witnesses"], m, "witnesses"), bases, strict=True)
+            ends = [witnessed_ends(witnesses, basis, frame, dims) for witnesses, basis in given]
+        else:
+            ends = [list(form_of(basis, frame, 0)) for basis in bases]
+        cuts, blocks, q = [0, *rising(reduction["dims"], n)], proof["blocks"], prime(reduction["prime"])
+        forms = modular_forms(reduction, [basis if x[k] else [] for k, basis in enumerate(bases)], n, q)
+    prices = list(accumulate(reversed(multipliers)))[::-1]
+    for k, jumps in enumerate(ends or map(list, forms)):
+        require(sum(prices[bisect_right(dims, j)] for j in jumps) + y[k] >= c[k], f"subspace {k} is not hit enough")
+    check_packing(x, forms, cuts, blocks, q, version)
     claim = f"tau* = {answer['upper']}" if lower == upper else f"{answer['lower']} <= tau* <= {answer['upper']}"
     return f"{claim}, for these {m} subspaces of {f'GF({p})' if p else 'Q'}^{n} with their weights and capacities"
 
@@ -287,7 +403,7 @@ def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
 def check(document: dict[str, Any]) -> str:
     """Returns the statement that the document proves, or raises Invalid."""
     try:
-        return prove(document["problem"], document["answer"], document["proof"])
+        return prove(document["problem"], document["answer"], document["proof"], document["version"])
     except (KeyError, TypeError, AttributeError) as error:
         raise Invalid(f"a part of the file is missing or malformed: {error}") from None
 

@@ -2,24 +2,12 @@ package exact
 
 import (
 	"math/big"
+	"slices"
 
+	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/integer"
-	"hitsub/core/internal/lp"
+	"hitsub/core/internal/simplex"
 )
-
-// dims returns the dimensions of the graded pieces: a row for each block, a column for each subspace.
-func dims(g *integer.Graded) lp.Sparse {
-	dims := lp.NewSparse(g.Blocks(), len(g.Jumps), 0)
-	for k := range g.Jumps {
-		for b := range g.Blocks() {
-			if count := len(g.Between(k, g.Cuts[b], g.Cuts[b+1])); count > 0 {
-				dims.Add(b, float64(count))
-			}
-		}
-		dims.Finish()
-	}
-	return dims
-}
 
 // block is the part of a packing that falls in one block of a flag.
 type block struct {
@@ -48,4 +36,30 @@ func (e *engine) pieces(b block) []integer.Rows {
 		}
 	}
 	return out
+}
+
+// counted reports whether the x of a block sum to at most 1, which no subspace can violate.
+func (b block) counted() bool {
+	return simplex.NewPoint(b.x).Excess(simplex.Inequality{Meets: slices.Repeat([]int{1}, len(b.x)), Size: 1}) <= 0
+}
+
+// order returns that of the block's blow-up, or more than any limit.
+func (b block) order() int { return simplex.NewPoint(b.x).Grid() * (b.hi - b.lo) }
+
+// blowUp returns a proof by the blow-up of x, or nil. Independence modulo a prime proves it over Q.
+func (e *engine) blowUp(b block) *blowup.Proof {
+	family := blowup.Family{Prime: e.randomPrime(), N: b.hi - b.lo, Run: e.Run, Rng: e.rng}
+	for _, piece := range e.pieces(b) {
+		piece = e.Reduced(piece)
+		span := piece.Modulo(family.Prime)
+		for i, v := range piece {
+			if span[i][v.Lead()] == 0 {
+				return nil
+			}
+		}
+		family.Spans = append(family.Spans, span)
+	}
+	x := simplex.NewPoint(b.x)
+	proof, _ := family.Decide(x.Floor(x.Grid()), x.Grid())
+	return proof
 }

@@ -11,29 +11,26 @@ import (
 	"hitsub/core/internal/refine"
 )
 
-// startFromFloats solves in floats, puts the steps that it can lift in the pool, and tries to round
-// the rest of the answer. It says whether that closed the gap.
+// floating is what the float route has found and not yet offered.
+type floating struct {
+	image  image
+	answer refine.Answer
+}
+
+// startFromFloats solves in floats, lifts the steps that it can, and tries to round the rest of the
+// answer. It says whether that closed the gap.
 func (e *engine) startFromFloats() bool {
 	image := e.toFloats()
 	weights, caps, _ := e.floats()
-	for _, canonical := range []bool{false, true} {
-		answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{
-			Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9, Canonical: canonical,
-		})
-		e.Run.Check()
-		g, f := e.Grade(e.Spans, e.liftFlag(image, answer.Graded)), e.newGuide(answer, weights, caps)
-		closed, tried := e.round(g, f)
-		if !closed && canonical {
-			g, closed = e.deepen(g, image.spans, f, tried)
-		}
-		if closed && !e.Vertex {
-			return true
-		}
-		if e.addSteps(g); closed {
-			break
-		}
-	}
-	return false
+	answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9})
+	e.floating = &floating{image, answer}
+	e.Run.Check()
+	f := e.liftFlag(image, answer.Graded)
+	g := e.Grade(e.Spans, f)
+	guide := e.newGuide(answer, weights, caps)
+	closed := e.round(g, guide)
+	e.floating = nil
+	return closed && !e.Vertex
 }
 
 // image is the family in floats.

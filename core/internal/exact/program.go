@@ -38,10 +38,23 @@ type program struct {
 	sizes []float64
 }
 
-func (e *engine) program(g *integer.Graded) program {
-	p := program{e.Objective, dims(g), make([]float64, g.Blocks())}
+func (e *engine) program(g *integer.Graded) program { return e.programOf(g.Cuts, meetsOf(g)) }
+
+// programOf returns the LP of a flag whose steps meet the subspaces in the given dimensions.
+func (e *engine) programOf(cuts []int, meets [][]int) program {
+	p := program{e.Objective, lp.NewSparse(len(meets), len(e.Spans), 0), make([]float64, len(meets))}
+	for k := range e.Spans {
+		before := 0
+		for b, step := range meets {
+			if step[k] > before {
+				p.a.Add(b, float64(step[k]-before))
+			}
+			before = step[k]
+		}
+		p.a.Finish()
+	}
 	for b := range p.sizes {
-		p.sizes[b] = float64(g.Size(b))
+		p.sizes[b] = float64(cuts[b+1] - cuts[b])
 	}
 	return p
 }

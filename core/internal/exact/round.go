@@ -63,13 +63,13 @@ func (f *guide) near(x []*big.Rat) bool {
 }
 
 // round looks for exact prices on a flag and an exact x on the guide's face. It says whether they
-// close the gap, and whether the flag was good enough to try.
-func (e *engine) round(g *integer.Graded, f *guide) (closed, tried bool) {
+// close the gap.
+func (e *engine) round(g *integer.Graded, f *guide) (closed bool) {
 	p := e.program(g)
 	nested := p.approximate(e.Ring, true)
 	if dense.Dot(nested.X, f.weights) > f.Lower*(1+1e-8)+1e-8 {
 		e.offerRough(g, nested)
-		return false, false
+		return false
 	}
 	var prices []*big.Rat
 	attempts := 0
@@ -85,8 +85,8 @@ func (e *engine) round(g *integer.Graded, f *guide) (closed, tried bool) {
 		}
 		promising := f.near(x)
 		if proofs := e.prove(g, x, promising); proofs != nil {
-			e.offer(g, prices, x, proofs)
-			return e.closed(), true
+			e.offerGraded(g, prices, x, proofs)
+			return e.closed()
 		}
 		if promising {
 			if attempts++; attempts == 2 {
@@ -95,22 +95,33 @@ func (e *engine) round(g *integer.Graded, f *guide) (closed, tried bool) {
 		}
 	}
 	e.offerRough(g, nested)
-	return false, true
+	return false
 }
 
 // offerRough offers the float solution of a flag's LP, rounded to the safe side.
 func (e *engine) offerRough(g *integer.Graded, s lp.Solution) {
-	const grid = 1 << 30
-	_, _, unit := e.floats()
-	prices, x := integer.Zeros(g.Blocks()), integer.Zeros(len(s.X))
-	for b, price := range prices {
-		price.Mul(unit, big.NewRat(int64(s.Prices[b]*grid)+2, grid))
-	}
-	for k := range x {
-		x[k] = slices.MinFunc([]*big.Rat{e.Caps[k], big.NewRat(int64(s.X[k]*grid), grid)}, (*big.Rat).Cmp)
-	}
-	e.offer(g, prices, e.program(g).shrunk(x), make([]Proof, g.Blocks()))
+	e.offerGraded(g, e.roughPrices(s), e.program(g).shrunk(e.roughShares(s.X)), make([]Proof, g.Blocks()))
 	e.report()
+}
+
+// roughGrid is about the inverse of the accuracy of a float LP.
+const roughGrid = 1 << 30
+
+func (e *engine) roughPrices(s lp.Solution) []*big.Rat {
+	_, _, unit := e.floats()
+	prices := integer.Zeros(len(s.Prices))
+	for b, price := range prices {
+		price.Mul(unit, big.NewRat(int64(s.Prices[b]*roughGrid)+2, roughGrid))
+	}
+	return prices
+}
+
+func (e *engine) roughShares(x []float64) []*big.Rat {
+	out := make([]*big.Rat, len(x))
+	for k, share := range x {
+		out[k] = slices.MinFunc([]*big.Rat{e.Caps[k], big.NewRat(int64(share*roughGrid), roughGrid)}, (*big.Rat).Cmp)
+	}
+	return out
 }
 
 // prove returns the proofs of all the blocks, or nil. Unless x is promising, it tries only cheap ones.
@@ -128,9 +139,8 @@ func (e *engine) prove(g *integer.Graded, x []*big.Rat, promising bool) []Proof 
 	for b := range proofs {
 		part, open := pending[b]
 		if open && part.order() <= tinyBlowUp {
-			var proved bool
-			proofs[b], _, proved = e.decideByBlowUp(part, e.reducedPieces(part), false)
-			open = !proved
+			proofs[b] = Proof{BlowUp: e.blowUp(part), Owners: part.owners}
+			open = proofs[b].BlowUp == nil
 		} else if open {
 			proofs[b].Scaling = e.scale(part, e.pieces(part))
 			open = proofs[b].Scaling == nil

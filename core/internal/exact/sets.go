@@ -50,20 +50,16 @@ func SolveSets(r *run.Run, sets lp.Sparse, o Objective, vertex bool, rng *rand.R
 		}
 		members, method := sets.Transpose(), simplex.New(r, o.Weights, o.Caps, rng)
 		meets := make([]int, sets.Cols())
-		active := method.SolveLazily(sets.Rows, func(element int) simplex.Inequality {
+		method.Solve(sets.Rows, func(element int) simplex.Inequality {
 			clear(meets)
 			owners, _ := members.Column(element)
 			for _, k := range owners {
 				meets[k] = 1
 			}
 			return simplex.Inequality{Meets: meets, Size: 1}
-		}, nil)
-		multipliers, y := method.Duals()
-		prices := integer.Zeros(sets.Rows)
-		for i, element := range active {
-			prices[element] = multipliers[i]
-		}
-		if pack(integer.Fractions(method.Point())); !price(p.recovered(prices, y)) {
+		})
+		prices, y := method.Duals(sets.Rows)
+		if pack(method.Point().Fractions()); !price(p.recovered(prices, y)) {
 			return run.Stalled
 		}
 		return run.Optimal

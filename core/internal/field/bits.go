@@ -27,9 +27,7 @@ func NewBits(rows, cols int) Bits {
 func Pack(a Rows) Bits {
 	out := NewBits(len(a), a.Cols())
 	for i, row := range a {
-		for j, entry := range row {
-			out[i][j/8] |= byte(entry) << (j % 8)
-		}
+		out.Add(i, 0, row)
 	}
 	return out
 }
@@ -49,8 +47,13 @@ func (b Bits) Unpack(a Rows) {
 // At returns the entry in row i and column j.
 func (b Bits) At(i, j int) uint64 { return uint64(b[i][j>>3] >> (j & 7) & 1) }
 
-// Flip adds 1 to the entry in row i and column j.
-func (b Bits) Flip(i, j int) { b[i][j>>3] ^= 1 << (j & 7) }
+// Add adds zeros and ones to row i, from the given column on.
+func (b Bits) Add(i, from int, entries []uint64) {
+	row := b[i]
+	for j, entry := range entries {
+		row[(from+j)>>3] ^= byte(entry) << ((from + j) & 7)
+	}
+}
 
 // Dot returns the inner product of row i with a row of the same length.
 func (b Bits) Dot(i int, v []byte) uint64 {

@@ -201,3 +201,14 @@ func (p Prime) Annihilator(r *run.Run, a Rows, n int) Rows {
 	}
 	return out
 }
+
+// Modulo returns the rows of a modulo a subspace in reduced echelon form, in the coordinates that are
+// no pivots of it.
+func (p Prime) Modulo(r *run.Run, a, subspace Rows, pivots []int) Rows {
+	free := Complement(pivots, a.Cols())
+	out := a.PickColumns(free)
+	if len(a) > 0 {
+		p.AddProduct(r, out, p.Negated(a.PickColumns(pivots)), subspace.PickColumns(free))
+	}
+	return out
+}

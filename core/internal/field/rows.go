@@ -57,3 +57,34 @@ func (a Rows) T() Rows {
 	}
 	return out
 }
+
+// PickColumns returns a copy of the listed columns.
+func (a Rows) PickColumns(list []int) Rows {
+	out := NewRows(len(a), len(list))
+	for i, row := range a {
+		for j, col := range list {
+			out[i][j] = row[col]
+		}
+	}
+	return out
+}
+
+// Pick returns a view of the listed rows.
+func (a Rows) Pick(list []int) Rows {
+	out := make(Rows, len(list))
+	for i, row := range list {
+		out[i] = a[row]
+	}
+	return out
+}
+
+// Negated returns −a, as a copy.
+func (p Prime) Negated(a Rows) Rows {
+	out := NewRows(len(a), a.Cols())
+	for i, row := range a {
+		for j, entry := range row {
+			out[i][j] = p.Neg(entry)
+		}
+	}
+	return out
+}

@@ -34,9 +34,50 @@ func (p Prime) Dot(x, y []uint64) uint64 {
 	if !p.vectorized() {
 		return p.dotGo(x, y)
 	}
-	wrapped, upper := dotFast(x, y[:len(x)])
-	low, carry := bits.Add64(upper<<32, wrapped-upper<<32, 0)
-	return bits.Rem64(upper>>32+carry, low, uint64(p))
+	high, low := WideDot(x, y)
+	return bits.Rem64(high, low, uint64(p))
+}
+
+// WideDot returns the inner product of x with the start of y as an integer of two words.
+// The entries are below FastLimit.
+func WideDot(x, y []uint64) (high, low uint64) {
+	if y = y[:len(x)]; LargestFast.vectorized() {
+		wrapped, upper := dotFast(x, y)
+		low, carry := bits.Add64(upper<<32, wrapped-upper<<32, 0)
+		return upper>>32 + carry, low
+	}
+	for i, v := range x {
+		high, low = mulAdd(v, y[i], high, low)
+	}
+	return high, low
+}
+
+// SparseLimit returns the number of nonzero entries up to which Apply gains from knowing their places.
+func (p Prime) SparseLimit(length int) int {
+	if p.vectorized() {
+		return 4 + length/8
+	}
+	return length / 2
+}
+
+// Apply sets out to a·v. If support is not nil, v is zero elsewhere.
+func (p Prime) Apply(out []uint64, a Rows, v []uint64, support []int) {
+	if support == nil {
+		for i, row := range a {
+			out[i] = p.Dot(row, v)
+		}
+		return
+	}
+	for i, row := range a {
+		var high, low uint64
+		for _, j := range support {
+			high, low = mulAdd(row[j], v[j], high, low)
+			high = p.Add(high, 0)
+		}
+		if out[i] = low; high != 0 || low >= uint64(p) {
+			_, out[i] = bits.Div64(high, low, uint64(p))
+		}
+	}
 }
 
 func (p Prime) dotGo(x, y []uint64) uint64 {

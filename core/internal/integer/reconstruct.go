@@ -22,7 +22,7 @@ func (c *Reconstruction) Include(residue *big.Int) bool {
 	r0, r1, t0, t1 := new(big.Int).Set(c.modulus), new(big.Int).Set(residue), big.NewInt(0), big.NewInt(1)
 	c.Numerator(r1)
 	for r1.Abs(r1); r1.Cmp(c.bound) > 0; r0, r1, t0, t1 = r1, r0, t1, t0 {
-		c.ring.Spend(4, c.modulus)
+		c.ring.spend(4, c.modulus)
 		q.QuoRem(r0, r1, r0)
 		t0.Add(t0, t.Mul(&q, t1))
 	}
@@ -31,7 +31,7 @@ func (c *Reconstruction) Include(residue *big.Int) bool {
 
 // Numerator replaces a residue by its product with the denominator, as near to zero as the modulus allows.
 func (c *Reconstruction) Numerator(residue *big.Int) {
-	c.ring.Spend(len(c.Denominator.Bits()), c.modulus)
+	c.ring.spend(len(c.Denominator.Bits()), c.modulus)
 	if residue.Mod(residue.Mul(residue, c.Denominator), c.modulus).Cmp(c.half) > 0 {
 		residue.Sub(residue, c.modulus)
 	}

@@ -18,8 +18,8 @@ type Ring struct {
 	effort     int // the words multiplied since the last look at the clock
 }
 
-// Spend counts work, and checks the limits after every millisecond or so of it.
-func (z *Ring) Spend(entries int, size *big.Int) {
+// spend counts work, and checks the limits after every millisecond or so of it.
+func (z *Ring) spend(entries int, size *big.Int) {
 	if z.effort += entries * (1 + len(size.Bits())); z.effort > 30000 {
 		z.effort = 0
 		z.Run.Check()
@@ -35,7 +35,7 @@ func (z *Ring) Dot(out *big.Int, v, w Vector) *big.Int {
 				sum = p.Add(sum, p.Mul(v[i].Uint64(), w[i].Uint64()))
 			}
 		}
-		z.Spend(len(v), one)
+		z.spend(len(v), one)
 		return out.SetUint64(sum)
 	}
 	out.SetInt64(0)
@@ -44,7 +44,7 @@ func (z *Ring) Dot(out *big.Int, v, w Vector) *big.Int {
 			out.Add(out, z.t.Mul(&v[i], &w[i]))
 		}
 	}
-	z.Spend(len(v), &z.t)
+	z.spend(len(v), &z.t)
 	return out
 }
 
@@ -53,7 +53,7 @@ func (z *Ring) Eliminate(v, w Vector, a, b *big.Int) {
 	if b.Sign() == 0 {
 		return
 	}
-	z.Spend(len(v), a)
+	z.spend(len(v), a)
 	if p := z.Prime; p != 0 {
 		factor := p.Neg(p.Mul(b.Uint64(), p.Inv(a.Uint64())))
 		for i := range w {
@@ -89,7 +89,7 @@ func (z *Ring) divideByContent(v Vector) {
 		if z.g.GCD(nil, nil, &z.g, &v[i]); z.g.Cmp(one) == 0 {
 			return
 		}
-		z.Spend(8, &v[i])
+		z.spend(8, &v[i])
 	}
 	for i := range v {
 		if v[i].Sign() != 0 {

@@ -21,8 +21,9 @@ type Method struct {
 	det              big.Int
 	rows             integer.Rows
 	costs            [2]integer.Vector
-	basic, nonbasic  []int // variable k < m is x_k, and m + i is the slack of constraint i
+	basic, nonbasic  []int // variable k < m is x_k, and m + i is the slack of inequality i
 	flipped          []bool
+	curved           bool
 }
 
 // New starts with no constraint but the caps. The weights are not negative.
@@ -40,12 +41,37 @@ func New(r *run.Run, weights, caps []*big.Rat, rng *rand.Rand) *Method {
 	return s
 }
 
-// constrain adds Σ coefficients[k]·x_k ≤ size.
-func (s *Method) constrain(coefficients []int, size int) {
-	m := len(s.caps)
+// curveBits makes the ε of NewCurved smaller than the inverse of any determinant that occurs in practice.
+const curveBits = 256
+
+// NewCurved is New for the LP in which each size d is lowered to d − ε·d². Its dual solution is
+// one of the true LP, and among those it has the greatest Σ multiplier·d².
+func NewCurved(r *run.Run, weights, caps []*big.Rat, rng *rand.Rand) *Method {
+	s := New(r, weights, caps, rng)
+	s.curved = true
+	s.scale.Lsh(s.scale, curveBits)
+	for k := range s.caps {
+		s.caps[k].Lsh(&s.caps[k], curveBits)
+	}
+	return s
+}
+
+// bound returns the right side of an inequality, times scale.
+func (s *Method) bound(size int) *big.Int {
+	d := big.NewInt(int64(size))
+	bound := new(big.Int).Set(s.scale)
+	if s.curved {
+		bound.Sub(bound, d)
+	}
+	return bound.Mul(bound, d)
+}
+
+// constrain adds an inequality under its number.
+func (s *Method) constrain(number int, q Inequality) {
+	m, coefficients := len(s.caps), q.Meets
 	row := integer.NewVector(m + 1)
 	var a, t big.Int
-	row[m].Mul(a.SetInt64(int64(size)), s.scale)
+	row[m].Set(s.bound(q.Size))
 	signed := func(k int) *big.Int {
 		if s.flipped[k] {
 			return a.SetInt64(int64(-coefficients[k]))
@@ -53,7 +79,7 @@ func (s *Method) constrain(coefficients []int, size int) {
 		return a.SetInt64(int64(coefficients[k]))
 	}
 	for k, flipped := range s.flipped {
-		if flipped {
+		if flipped && coefficients[k] != 0 {
 			row[m].Add(&row[m], t.Mul(signed(k), &s.caps[k]))
 		}
 	}
@@ -66,11 +92,13 @@ func (s *Method) constrain(coefficients []int, size int) {
 	for i, k := range s.basic {
 		if k < m && signed(k).Sign() != 0 {
 			for j := range row {
-				row[j].Sub(&row[j], t.Mul(&a, &s.rows[i][j]))
+				if s.rows[i][j].Sign() != 0 {
+					row[j].Sub(&row[j], t.Mul(&a, &s.rows[i][j]))
+				}
 			}
 		}
 	}
-	s.basic, s.rows = append(s.basic, m+len(s.rows)), append(s.rows, row)
+	s.basic, s.rows = append(s.basic, m+number), append(s.rows, row)
 }
 
 // solve pivots until the basic variables are within their bounds.
@@ -125,14 +153,27 @@ func (s *Method) pivot(leaving, entering int) {
 	det.Set(&pivot[entering])
 	pivot[entering].Neg(&s.det)
 	same := det.Cmp(&s.det) == 0
+	newDet, newShort := short(&det)
+	oldDet, oldShort := short(&s.det)
 	update := func(row integer.Vector) {
+		if same && row[entering].Sign() == 0 {
+			return
+		}
 		s.run.Check()
+		factor, inWords := short(&row[entering])
+		inWords = inWords && newShort && oldShort
 		for j := range row {
 			changes := row[entering].Sign() != 0 && pivot[j].Sign() != 0
-			if j != entering && (changes || !same && row[j].Sign() != 0) {
-				t.Sub(t.Mul(&row[j], &det), u.Mul(&row[entering], &pivot[j]))
-				row[j].QuoRem(&t, &s.det, &rest)
+			if j == entering || !changes && (same || row[j].Sign() == 0) {
+				continue
 			}
+			entry, entryShort := short(&row[j])
+			if above, aboveShort := short(&pivot[j]); inWords && entryShort && aboveShort {
+				row[j].SetInt64((entry*newDet - factor*above) / oldDet)
+				continue
+			}
+			t.Sub(t.Mul(&row[j], &det), u.Mul(&row[entering], &pivot[j]))
+			row[j].QuoRem(&t, &s.det, &rest)
 		}
 	}
 	for i, row := range s.rows {
@@ -146,8 +187,19 @@ func (s *Method) pivot(leaving, entering int) {
 	s.basic[leaving], s.nonbasic[entering] = s.nonbasic[entering], s.basic[leaving]
 }
 
-// Point returns the vertex, as numerators over one denominator.
-func (s *Method) Point() (integer.Vector, *big.Int) {
+// short returns v, and whether it is so short that a sum of two products of its kind fits in a word.
+func short(v *big.Int) (int64, bool) {
+	switch words := v.Bits(); len(words) {
+	case 0:
+		return 0, true
+	case 1:
+		return int64(v.Sign()) * int64(words[0]), words[0] < 1<<31
+	}
+	return 0, false
+}
+
+// Point returns the vertex.
+func (s *Method) Point() Point {
 	m := len(s.caps)
 	x := integer.NewVector(m)
 	for i, k := range s.basic {
@@ -161,13 +213,13 @@ func (s *Method) Point() (integer.Vector, *big.Int) {
 			x[k].Sub(full.Mul(&s.caps[k], &s.det), &x[k])
 		}
 	}
-	return x, new(big.Int).Mul(&s.det, s.scale)
+	return Point{x, new(big.Int).Mul(&s.det, s.scale)}
 }
 
-// Duals returns the multipliers of the constraints and of the caps.
-func (s *Method) Duals() (multipliers, y []*big.Rat) {
+// Duals returns the multipliers of the first count inequalities, and those of the caps.
+func (s *Method) Duals(count int) (multipliers, y []*big.Rat) {
 	m := len(s.caps)
-	all, denominator := integer.Zeros(m+len(s.rows)), new(big.Int).Mul(&s.det, s.costScale)
+	all, denominator := integer.Zeros(m+count), new(big.Int).Mul(&s.det, s.costScale)
 	for j, k := range s.nonbasic {
 		if k >= m || s.flipped[k] {
 			all[k].SetFrac(&s.costs[0][j], denominator)
@@ -176,42 +228,59 @@ func (s *Method) Duals() (multipliers, y []*big.Rat) {
 	return all[m:], all[:m]
 }
 
-// Inequality is Σ meets[k]·x_k ≤ size.
-type Inequality struct {
-	Meets []int
-	Size  int
-}
-
-// Excess returns the left side less the right, times the denominator of x.
-func (q Inequality) Excess(x integer.Vector, denominator *big.Int) *big.Int {
-	var a, t big.Int
-	sum := new(big.Int).Mul(a.SetInt64(int64(-q.Size)), denominator)
-	for k, meet := range q.Meets {
-		if meet != 0 && x[k].Sign() != 0 {
-			sum.Add(sum, t.Mul(a.SetInt64(int64(meet)), &x[k]))
-		}
-	}
-	return sum
-}
-
-// SolveLazily optimises over count inequalities, taking in one at a time the most violated.
-// It appends the number of each one taken to active.
-func (s *Method) SolveLazily(count int, at func(i int) Inequality, active []int) []int {
+// Solve optimises over count inequalities. It takes in the most violated one at a time, and keeps
+// only those that are tight. A later call may have more of them, after the same ones.
+func (s *Method) Solve(count int, at func(i int) Inequality) {
 	for {
 		s.solve()
-		x, denominator := s.Point()
-		worst, most := -1, new(big.Int)
-		for i := range count {
-			s.run.Check()
-			if excess := at(i).Excess(x, denominator); excess.Cmp(most) > 0 {
-				worst, most = i, excess
-			}
-		}
+		s.dropSlack()
+		worst := s.mostViolated(count, at)
 		if worst < 0 {
-			return active
+			return
 		}
-		q := at(worst)
-		s.constrain(q.Meets, q.Size)
-		active = append(active, worst)
+		s.constrain(worst, at(worst))
 	}
+}
+
+func (s *Method) dropSlack() {
+	m, kept := len(s.caps), 0
+	for i, k := range s.basic {
+		if k < m || s.rows[i][m].Sign() == 0 {
+			s.basic[kept], s.rows[kept] = k, s.rows[i]
+			kept++
+		}
+	}
+	s.basic, s.rows = s.basic[:kept], s.rows[:kept]
+}
+
+// mostViolated returns the number of a violated inequality, or −1. Floats settle all but the close calls.
+func (s *Method) mostViolated(count int, at func(i int) Inequality) int {
+	const closeCall = 1e-9 // times the size: far above the rounding error of a sum of positive terms
+	point := s.Point()
+	x := point.Floats()
+	var doubtful []int
+	worst, most := -1, 0.0
+	for i := range count {
+		if i%64 == 0 {
+			s.run.Check()
+		}
+		q := at(i)
+		excess, margin := -float64(q.Size), closeCall*float64(q.Size)
+		for k, meet := range q.Meets {
+			excess += float64(meet) * x[k]
+		}
+		if excess > max(most, margin) {
+			worst, most = i, excess
+		} else if excess >= -margin {
+			doubtful = append(doubtful, i)
+		}
+	}
+	for ; worst < 0 && len(doubtful) > 0; doubtful = doubtful[1:] {
+		s.run.Check()
+		q := at(doubtful[0])
+		if bound := s.bound(q.Size); point.load(q).Cmp(bound.Mul(bound, &s.det)) > 0 {
+			return doubtful[0]
+		}
+	}
+	return worst
 }

@@ -13,17 +13,35 @@ type Modular struct {
 	Dual    field.Rows
 	prime   field.Prime
 	spans   []field.Rows
+	support [][][]int  // for each vector of each span, where it is not zero; nil if that is nearly everywhere
 	aligned field.Rows // coordinates, each with a 1 at its jump and nothing after
 	jumps   []int
 }
 
 // NewModular returns the coordinate flag. The rows of each span are independent.
 func NewModular(p field.Prime, n int, spans []field.Rows) *Modular {
-	f := &Modular{Dual: field.NewRows(n, n), prime: p, spans: spans, aligned: field.NewRows(n, n), jumps: make([]int, n)}
-	for i, row := range f.Dual {
-		row[i] = 1
+	f := &Modular{Dual: field.Identity(n), prime: p, spans: spans, aligned: field.NewRows(n, n), jumps: make([]int, n)}
+	for _, span := range spans {
+		support := make([][]int, len(span))
+		for i, v := range span {
+			support[i] = sparseSupport(p, v)
+		}
+		f.support = append(f.support, support)
 	}
 	return f
+}
+
+// sparseSupport returns where v is not zero, or nil if a dense inner product would be faster.
+func sparseSupport(p field.Prime, v []uint64) (support []int) {
+	for j, entry := range v {
+		if entry != 0 {
+			support = append(support, j)
+		}
+	}
+	if len(support) > p.SparseLimit(len(v)) {
+		return nil
+	}
+	return support
 }
 
 // Align implements Flag.
@@ -31,9 +49,7 @@ func (f *Modular) Align(k int) []int {
 	p, span := f.prime, f.spans[k]
 	f.aligned, f.jumps = f.aligned[:len(span)], f.jumps[:len(span)]
 	for i, v := range span {
-		for j, dual := range f.Dual {
-			f.aligned[i][j] = p.Dot(dual, v)
-		}
+		p.Apply(f.aligned[i], f.Dual, v, f.support[k][i])
 	}
 	for j, left := len(f.Dual)-1, len(span); left > 0; j-- {
 		found := slices.IndexFunc(f.aligned[:left], func(v []uint64) bool { return v[j] != 0 })

@@ -54,7 +54,7 @@ func (f *Family) blocks(z *integer.Ring, flag integer.Flag, halves []int) []bloc
 }
 
 func (f *Family) proveAlong(z *integer.Ring, flag integer.Flag, halves []int, rng *rand.Rand) *exact.Answer {
-	answer := &exact.Answer{Flag: flag}
+	answer := &exact.Answer{Hitting: exact.Hitting{Flag: flag}}
 	for _, b := range f.blocks(z, flag, halves) {
 		proof, ok := b.prove(z, rng)
 		if !ok {

@@ -101,11 +101,13 @@ def _read_proof(proof: dict[str, Any], exact: bool, n: int, width: int, m: int, 
     if proof["kind"] == "coordinate":
         require(len(set(whole(proof["order"], n, n, "the order"))) == n, "the order repeats an axis")
         return proof
-    require(proof["kind"] == ("exact" if exact else "float"), "the kind of proof does not suit the field")
+    require(
+        proof["kind"] in (("exact", "modular") if exact else ("float",)), "the kind of proof does not suit the field"
+    )
     if exact:
         checker.vectors(proof["basis"], n, n, 0, "the basis")
         listed(proof["frame"], n, "the frame")
-        listed(proof["blocks"], steps, "blocks")
+        listed(proof["blocks"], steps if proof["kind"] == "exact" else None, "blocks")
         return proof
     ranks = whole(proof["ranks"], m, width + 1, "ranks")
     return {

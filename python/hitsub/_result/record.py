@@ -87,7 +87,7 @@ class Record:
                 proof["frame"][:: 2 if self.field == "C" else 1][:count] * proof["units"]
             )
             return rows.view(complex) if self.field == "C" else rows
-        if proof["kind"] == "exact":
+        if proof["kind"] in ("exact", "modular"):
             entries = (from_text(entry) for row in proof["basis"][:count] for entry in row)
             rows = objects(map(int, entries) if self.prime else entries, (count, n))
             return unit_rows(rows) if in_floats else rows
