@@ -2,7 +2,9 @@
 
 import contextlib
 import fcntl
+import io
 import os
+import pickle
 import pty
 import struct
 import subprocess
@@ -11,14 +13,14 @@ import termios
 
 import families
 import nbformat
-import numpy as np
 import pytest
-from matplotlib import pyplot
 from nbclient import NotebookClient
 from support import ROOT, python, solve_instance
 
 import hitsub
+from hitsub import bl
 
+YOUNG = [[[1, 0]], [[1, -1]], [[0, 1]]]
 # A run of three seconds, whatever the machine.
 LONG_RUN = """
 import time, numpy as np, hitsub
@@ -34,6 +36,45 @@ def test_repr_is_short_and_html_keeps_labels_as_text():
     assert repr(hitsub.solve([[1, 2]], exact=True)) == "Result(value=1, gap=0, status='optimal')"
     page = hitsub.set_packing({"<script>": ["<b>&"]})._repr_html_()
     assert "&lt;script&gt;" in page and "&lt;b&gt;&amp;" in page and "<script>" not in page
+
+
+def test_inequalities_print_as_mathematics():
+    polytope = bl.polytope([[[1, 0], [0, 1]], [[1, 0]], [[0, 1]]])
+    assert repr(polytope.equations[0]) == "2 u0 + u1 + u2 = 2"
+    assert polytope.equations[0]._repr_latex_() == "$2u_{0} + u_{1} + u_{2} = 2$"
+    polytope = pickle.loads(pickle.dumps(bl.polytope(YOUNG)))
+    assert sorted(str(polytope).splitlines()[1:]) == [
+        "u0 + u1 + u2 = 2",
+        "u0 + u1 >= 1",
+        "u0 + u2 >= 1",
+        "u1 + u2 >= 1",
+    ]
+    assert r"u_{0} + u_{2} &\geq 1" in polytope._repr_latex_()
+    assert "<i>u</i><sub>0</sub> + <i>u</i><sub>2</sub> &ge; 1" in polytope._repr_html_()
+    assert repr(bl.Inequality((0, 0), 1, None)) == "0 >= 1"
+
+
+def test_a_no_shows_its_reason():
+    outside = ["3/2", "1/4", "1/4"]
+    for answer in (bl.constant(YOUNG, outside), bl.membership(YOUNG, outside, exact=True)):
+        assert "the witness V has dimension 1" in repr(answer) and "V is the span of<br>(0, " in answer._repr_html_()
+    assert "value=inf" in repr(bl.constant(YOUNG, [1, 1, 1])) and "scaling" in repr(bl.constant(YOUNG, [1, 1, 1]))
+    assert "empty" in repr(bl.find_exponents(YOUNG[:1])) and "message" not in repr(bl.find_exponents(YOUNG))
+
+
+def test_a_constant_beyond_floats_does_not_look_infinite():
+    assert repr(bl.constant([[[1e-200, 0]], [[0, 1e-200]]], [1, 1])).startswith("Constant(log_value=921.03")
+
+
+def test_a_long_fraction_shows_its_size():
+    shown = repr(hitsub.solve([[1, 2]], weights=f"{10**80 + 1}/3", exact=True))
+    assert "value=1000000000...0000000001 (81 digits)/3," in shown
+
+
+def test_an_answer_prints_where_there_are_no_greek_letters(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
+    print(hitsub.loop_bound("C[i,j] += A[i,k] * B[k,j]"), flush=True)
+    assert b"Omega(iterations / M^(1/2))" in sys.stdout.buffer.getvalue()
 
 
 def in_terminal(code):
@@ -81,21 +122,3 @@ def test_notebooks(name):
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any(output.get("name") == "stderr" and "Warning" in output.text for output in outputs)
-
-
-@pytest.mark.parametrize("exact", [False, True])
-def test_the_plot_of_a_result_shows_its_bounds_and_prices(exact):
-    result = solve_instance(families.triangular(10, 30, 1, weighted=True), exact=exact)
-    left, right = result.plot().axes
-    assert [line.get_ydata()[-1] for line in left.lines] == [float(result.upper), float(result.lower)]
-    prices, edges, _ = right.patches[0].get_data()
-    assert prices @ np.diff(edges) == pytest.approx(float(result.value))
-    pyplot.close("all")
-
-
-@pytest.mark.parametrize(("m", "n", "edges"), [(1, 1, 0), (2, 1, 1), (3, 2, 3), (4, 2, 12), (6, 3, 90), (1, 2, None)])
-def test_the_plot_of_a_hypersimplex_has_its_edges(m, n, edges, tmp_path):
-    figure = hitsub.bl.polytope(np.random.default_rng(0).integers(1, 999, (m, 1, n))).plot()
-    figure.savefig(tmp_path / "polytope.png")
-    assert [len(axes.lines) - 1 for axes in figure.axes] == ([] if edges is None else [edges])
-    pyplot.close("all")

@@ -17,11 +17,19 @@ import hitsub
 RELEASED = pickle.loads((ROOT / "tests" / "pickles" / "0.1.0.pickle").read_bytes())
 
 
+def as_released(answer):
+    """The repr of 0.1.0 had no message, and gave an inequality by its fields."""
+    if isinstance(answer, hitsub.bl.Inequality):
+        return f"Inequality(coefficients={answer.coefficients}, bound={answer.bound})"
+    return repr(answer).replace(f", message={getattr(answer, 'message', '')!r}", "")
+
+
 @pytest.mark.parametrize("name", RELEASED)
 def test_a_released_pickle_opens_whole(name, tmp_path):
     data, shown, document = RELEASED[name]
     answer = pickle.loads(data)
-    assert repr(answer) == repr(pickle.loads(pickle.dumps(answer))) == shown
+    assert repr(answer) == repr(pickle.loads(pickle.dumps(answer)))
+    assert as_released(answer) == shown
     if isinstance(getattr(answer, "status", None), hitsub.Status):
         assert answer.message in answer._repr_html_().replace("&#x27;", "'")
     if document is None:
@@ -43,4 +51,5 @@ def test_the_fields_of_released_applications():
     assert answers["loops"].exponents == dict.fromkeys("CAB", Fraction(1, 2))
     assert answers["member"] and not answers["non-member"] and answers["no exponents"].empty
     assert answers["polytope"].vertices == [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    assert repr(answers["polytope"].equations) == "[u0 + u1 + u2 = 2]"
     assert answers["constant"].value == pytest.approx(3**0.5 / 2)

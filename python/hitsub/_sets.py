@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._call import Call
+from ._display import plot_packing
 from ._input import from_sets
 from ._numbers import Array, Number
 from ._read import read_options, read_sets
 from ._result import Outcome, Result, read_result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -34,6 +39,31 @@ class SetPacking(Outcome):
     def gap(self) -> Number:
         """`value - lower`."""
         return self.value - self.lower
+
+    def plot(self, *, ax: Axes | None = None) -> Figure:
+        """Draw the picture of `Result.plot`, with each set under its label.
+
+        A step of the flag is the elements above some price, and a cell counts those of them that a set has.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default there is a new figure.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that holds the picture.
+
+        Examples
+        --------
+        >>> import hitsub
+        >>> figure = hitsub.set_packing({"tea": ["Ann", "Bo"], "chess": ["Bo", "Cy"]}).plot()
+        >>> [label.get_text() for label in figure.axes[0].get_xticklabels()]
+        ['tea', 'chess']
+        """
+        labels = list(self.x) if isinstance(self.x, dict) else None
+        return plot_packing(self.result._packing()._replace(noun="set", labels=labels), ax)
 
     def _summary(self) -> dict[str, object]:
         return self.result._summary()

@@ -10,6 +10,9 @@ B_k with n columns and full row rank, and the options of `hitsub.solve` that app
 
 from __future__ import annotations
 
+import dataclasses
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -17,13 +20,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._call import Call
-from ._display import plot_polytope
+from ._display import Lines, Relation, System, plot_polytope
 from ._input import Family
 from ._numbers import Array, is_exact
 from ._read import Options, read_family, read_list, read_options
 from ._result import Outcome, Result, optional_result
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 __all__ = [
@@ -58,7 +62,14 @@ class Membership(Outcome):
         return {"member": self.member}
 
     def _details(self) -> dict[str, object]:
-        return {} if self.witness is None else {"witness (columns)": self.witness.T}
+        return _witness(self.witness)
+
+    def _is_negative(self) -> bool:
+        return self.member is False
+
+
+def _witness(basis: Array | None) -> dict[str, object]:
+    return {} if basis is None else {"witness": Lines(["V is the span of", *map(tuple, basis.T.tolist())])}
 
 
 def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Membership:
@@ -103,6 +114,9 @@ class Exponents(Outcome):
     def _summary(self) -> dict[str, object]:
         return {"exponents": self.exponents}
 
+    def _is_negative(self) -> bool:
+        return bool(self.empty)
+
 
 def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Exponents:
     """Find a point of the polytope, or in floats of the eps-relaxed one, or prove that there is none."""
@@ -122,17 +136,22 @@ class Inequality:
     """sum coefficients[k] u_k >= bound, or = bound among the equations.
 
     These are dim B_k V and dim V for the span V of the columns of `subspace`, which is None for u_k >= 0.
+    It prints as a formula, such as ``u0 + 2 u1 >= 1``, and a notebook typesets it.
     """
 
     coefficients: tuple[int, ...]
     bound: int
     subspace: Array | None
+    _is_equation: bool = dataclasses.field(default=False, kw_only=True)
 
-    def _left(self) -> str:
-        return " + ".join(f"{f'{c} ' * (c > 1)}u{k}" for k, c in enumerate(self.coefficients) if c) or "0"
+    def _relation(self) -> Relation:
+        return Relation(self.coefficients, self.bound, self._is_equation)
 
     def __repr__(self) -> str:
-        return f"Inequality(coefficients={self.coefficients}, bound={self.bound})"
+        return self._relation().text()
+
+    def _repr_latex_(self) -> str:
+        return f"${self._relation().latex()}$"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -141,16 +160,66 @@ class Polytope(Outcome):
 
     If the polytope is empty, the inequalities contradict the equation. If the run ended early,
     the vertices and inequalities are true ones, but some are missing or redundant.
+    `print` lists the equations and the inequalities.
     """
 
     vertices: list[tuple[Fraction, ...]]
     equations: list[Inequality]
     inequalities: list[Inequality]
 
-    def plot(self) -> Figure:
-        """Draw the polytope, projected on its principal axes if there are more than three maps. It needs matplotlib."""
-        facets = [(q.coefficients, q.bound) for q in self.inequalities]
-        return plot_polytope(self.vertices, facets, complete=self.success)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "equations", [dataclasses.replace(q, _is_equation=True) for q in self.equations])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In a pickle of version 0.1.0, an equation does not know that it is one."""
+        self.__dict__.update(state)
+        self.__post_init__()
+
+    def plot(self, coordinates: Iterable[int] | None = None, *, ax: Axes | None = None) -> Figure:
+        """Draw the polytope, or its projection on some of the exponents.
+
+        A polytope of dimension at most three is drawn whole, against exponents that determine the others. A larger
+        one is projected on three exponents, beside a table of its vertices and a list of its conditions. An empty
+        polytope shows the conditions that contradict each other.
+
+        Parameters
+        ----------
+        coordinates : iterable of int, optional
+            Two or three indices k. The picture is the projection on those exponents u_k, which are its axes.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw, with or without ``projection="3d"``. It gets the polytope or its projection alone.
+            By default there is a new figure.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that holds the picture.
+
+        Raises
+        ------
+        ValueError
+            If `coordinates` are not two or three distinct indices, or if axes in three dimensions do not get three.
+        ImportError
+            If matplotlib is missing. It comes with the extra ``hitsub[plot]``.
+
+        Examples
+        --------
+        >>> from hitsub import bl
+        >>> figure = bl.polytope([[[1, k]] for k in range(5)]).plot((0, 4))
+        >>> figure.axes[0].get_ylabel()
+        '$u_{4}$'
+        """
+        unfinished = "" if self.success else self.message
+        return plot_polytope(self.vertices, self._system(), coordinates, ax, unfinished=unfinished)
+
+    def _system(self) -> System:
+        return _as_system(self.equations + self.inequalities)
+
+    def __str__(self) -> str:
+        return f"{self!r}\n{self._system().text()}"
+
+    def _repr_latex_(self) -> str:
+        return self._system().latex()
 
     def _summary(self) -> dict[str, object]:
         return {
@@ -161,10 +230,14 @@ class Polytope(Outcome):
 
     def _details(self) -> dict[str, object]:
         return {
-            "vertices": self.vertices,
-            "equations": [f"{q._left()} = {q.bound}" for q in self.equations],
-            "inequalities": [f"{q._left()} >= {q.bound}" for q in self.inequalities],
+            "vertices": "none: the polytope is empty" if self.success and not self.vertices else Lines(self.vertices),
+            "equations": _as_system(self.equations),
+            "inequalities": _as_system(self.inequalities),
         }
+
+
+def _as_system(rows: list[Inequality]) -> System:
+    return System(row._relation() for row in rows)
 
 
 def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> Polytope:
@@ -207,10 +280,14 @@ class Constant(Outcome):
     witness: Array | None
 
     def _summary(self) -> dict[str, object]:
-        return {"value": self.value}
+        beyond_floats = self.value in (0, math.inf) and not self._is_negative()
+        return {"log_value": self.log_value} if beyond_floats else {"value": self.value}
 
     def _details(self) -> dict[str, object]:
-        return {"gaussians": self.gaussians}
+        return {"gaussians": self.gaussians and Lines(self.gaussians), **_witness(self.witness)}
+
+    def _is_negative(self) -> bool:
+        return self.log_value == math.inf
 
 
 def constant(maps: Any, exponents: Any, **options: Any) -> Constant:

@@ -1,6 +1,18 @@
-"""The last stage: figures become text and pictures. It takes plain data, and knows no kind of answer."""
+"""The last stage: plain data become text and pictures."""
 
-from .plot import plot_polytope, plot_result
-from .text import as_line, as_table, brief
+from .packing import Packing, plot_packing
+from .polytope import plot_polytope
+from .relations import Relation, System
+from .text import Lines, as_line, as_table, brief
 
-__all__ = ["as_line", "as_table", "brief", "plot_polytope", "plot_result"]
+__all__ = [
+    "Lines",
+    "Packing",
+    "Relation",
+    "System",
+    "as_line",
+    "as_table",
+    "brief",
+    "plot_packing",
+    "plot_polytope",
+]

@@ -3,39 +3,84 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Mapping, Sequence, Sized
 from itertools import islice
 
 import numpy as np
 
+from .relations import MOST_LINES, Relation, System
+
+MOST_IN_LINE, MOST_IN_CELL = 6, 12  # items of a list
+_IN_ASCII = str.maketrans({"Ω": "Omega", "τ": "tau", "≤": "<=", "≥": ">=", "×": "x", "·": "*"})
+_CELL = 'style="text-align: left; vertical-align: top"'
+
+
+class Lines(list[object]):
+    """A list whose items have a line each in a table."""
+
 
 def as_line(title: str, figures: dict[str, object]) -> str:
-    return f"{title}({', '.join(f'{key}={brief(value, 6)}' for key, value in figures.items())})"
+    return _printable(f"{title}({', '.join(f'{key}={brief(value, MOST_IN_LINE)}' for key, value in figures.items())})")
+
+
+def _printable(text: str) -> str:
+    """On Windows, output to a file or a pipe has a code page without Greek letters, and print would raise."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return text.translate(_IN_ASCII).encode(encoding, "backslashreplace").decode(encoding)
+    return text
 
 
 def as_table(title: str, figures: dict[str, object]) -> str:
-    left = 'style="text-align: left"'
+    """It sets no colours, so that it suits light and dark pages."""
     rows = (
-        f"<tr><th {left}>{key}</th><td {left}>{html.escape(brief(value, 12))}</td></tr>"
-        for key, value in figures.items()
+        f"<tr><th {_CELL}>{html.escape(key)}</th><td {_CELL}>{_cell(value)}</td></tr>" for key, value in figures.items()
     )
+    caption = f'<caption style="caption-side: top; text-align: left; color: inherit"><b>{title}</b></caption>'
     # The two classes keep MathJax from reading a label such as "$x$" as a formula.
-    return f'<table class="tex2jax_ignore mathjax_ignore"><caption {left}>{title}</caption>{"".join(rows)}</table>'
+    return f'<table class="tex2jax_ignore mathjax_ignore">{caption}{"".join(rows)}</table>'
 
 
-def brief(value: object, most: int) -> str:
-    """A value as short text, with at most so many items of any list."""
+def _cell(value: object) -> str:
+    if isinstance(value, (Lines, System)):
+        return "<br>".join([*map(_cell, value[:MOST_LINES]), *_rest(value, MOST_LINES)]) or "none"
+    return value.html() if isinstance(value, Relation) else html.escape(brief(value, MOST_IN_CELL))
+
+
+def brief(value: object, most: int, digits: int = 10) -> str:
+    """A value as short text, with at most so many items of any list. A float in a list has six digits."""
     if isinstance(value, float):
-        return f"{value:.10g}"
+        return f"{value:.{digits}g}"
     if isinstance(value, str):
         return value
     if isinstance(value, Mapping):
-        items = [f"{key!r:.40}: {brief(item, most)}" for key, item in islice(value.items(), most)]
-        return "{" + ", ".join(items + ["..."] * (len(value) > most)) + "}"
+        items = [f"{shorten(repr(key), 40)}: {brief(item, most, 6)}" for key, item in islice(value.items(), most)]
+        return "{" + ", ".join(items + _rest(value, most)) + "}"
     if isinstance(value, (Sequence, np.ndarray)):
-        return "[" + ", ".join([brief(item, most) for item in value[:most]] + ["..."] * (len(value) > most)) + "]"
+        listed = ", ".join([brief(item, most, 6) for item in value[:most]] + _rest(value, most))
+        return f"({listed})" if isinstance(value, tuple) else f"[{listed}]"
+    if isinstance(value, complex):
+        return f"{value:.{digits}g}"
     try:
         text = str(value)
     except ValueError:  # Python refuses to print very long integers
         return "(a very long number)"
-    return text if len(text) <= 60 else f"{text[:25]}...{text[-25:]}"
+    return "/".join(map(_short_digits, text.split("/"))) if len(text) > 60 else text
+
+
+def _rest(items: Sized, most: int) -> list[str]:
+    return [f"... {len(items) - most:,} more"] if len(items) > most else []
+
+
+def _short_digits(text: str) -> str:
+    """Each side of a fraction is shortened alone, and keeps its length, so that its size can still be read."""
+    if len(text) <= 30:
+        return text
+    return f"{text[:10]}...{text[-10:]}" + (f" ({len(text.lstrip('-'))} digits)" if text.lstrip("-").isdigit() else "")
+
+
+def shorten(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."

@@ -23,12 +23,18 @@ class Outcome:
         raise NotImplementedError
 
     def _details(self) -> dict[str, object]:
-        """The further ones for HTML."""
+        """The further ones for HTML. Any that is None is left out."""
         return {}
 
+    def _is_negative(self) -> bool:
+        """Whether the answer is a no, such as an infinite constant. The repr then has the reason."""
+        return False
+
     def __repr__(self) -> str:
-        return as_line(type(self).__name__, {**self._summary(), "status": repr(self.status)})
+        reason = {"message": repr(self.message)} if self._is_negative() else {}
+        return as_line(type(self).__name__, {**self._summary(), "status": repr(self.status), **reason})
 
     def _repr_html_(self) -> str:
-        shown = {**self._summary(), **self._details(), "status": f"{self.status}: {self.message}"}
+        details = {name: value for name, value in self._details().items() if value is not None}
+        shown = {**self._summary(), **details, "status": f"{self.status}: {self.message}"}
         return as_table(type(self).__name__, shown)

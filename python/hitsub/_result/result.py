@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._display import plot_result
+from .._display import Lines, Packing, brief, plot_packing
 from .._errors import VerificationError
-from .._numbers import Array, Number, frozen, nearest, rounded
+from .._numbers import Array, Number, frozen, rounded
 from .._outcome import Progress
+from .hits import jumps
 from .outcome import Outcome
 from .record import Answer, Chain, Record
 from .saving import save
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -80,10 +82,51 @@ class Result(Outcome):
         """Write the problem, the answer and the proof as JSON. Any old file is replaced atomically."""
         save(self._record, (self._unrounded or self)._answer(), path)
 
-    def plot(self) -> Figure:
-        """Draw the bounds closing, and the prices along the flag. It needs matplotlib."""
-        title = f"{self.status}: {nearest(self.value):.10g}"
-        return plot_result(title, self.history, self._steps(), self._record.family.n)
+    def plot(self, *, ax: Axes | None = None) -> Figure:
+        """Draw the packing, and how the steps of the flag hit the subspaces.
+
+        Each subspace S_k has a column, and its bar is x_k. Below the bars, each step X in `hitting` has a row, which
+        is labelled with its multiplier and its dimension. A cell holds dim(S_k ∩ X), and is darkest where X holds
+        all of S_k. The rows are left out if the only step is the whole space.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. Without it there is a new figure, which also shows the prices if they form a staircase,
+            and the bounds if they closed over several iterations.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that holds the picture.
+
+        Raises
+        ------
+        ImportError
+            If matplotlib is missing. It comes with the extra ``hitsub[plot]``.
+
+        Notes
+        -----
+        More than 40 subspaces are sorted by x_k. If the packing uses under a quarter of them, only those are drawn.
+
+        Examples
+        --------
+        >>> import hitsub
+        >>> figure = hitsub.solve([[1, 0], [1, 0], [1, 1]], weights=[3, 2, "1/2"], exact=True).plot()
+        >>> figure.axes[0].get_title()
+        'τ* = 7/2'
+        """
+        return plot_packing(self._packing(), ax)
+
+    def _packing(self) -> Packing:
+        steps, n, none = self._steps(), self._record.family.n, np.empty(0, dtype=np.intp)
+        packing = Packing(
+            self.status, self.lower, self.upper, self.x, self.capacities, n, steps, none, none, self.history
+        )
+        if not packing.has_flag():
+            return packing
+        owners, dims = jumps(self._record)
+        return packing._replace(owners=owners, entries=np.searchsorted([d for _, d in steps], dims))
 
     def __eq__(self, other: object) -> bool:
         """Whether the problems, the answers and the proofs are the same. The history does not count."""
@@ -117,4 +160,9 @@ class Result(Outcome):
         return {"value": self.value, "gap": f"{self.gap:.2g}" if isinstance(self.gap, float) else self.gap}
 
     def _details(self) -> dict[str, object]:
-        return {"x": self.x, "hitting (dimension: multiplier)": {d: multiplier for multiplier, d in self._steps()}}
+        n = self._record.family.n
+        hitting = Lines(
+            f"{brief(multiplier, 0, 6)} times {'the whole space' if d == n else f'a subspace of dimension {d}'}"
+            for multiplier, d in self._steps()
+        )
+        return {"x": self.x, "hitting": hitting, "y": self.y if np.any(self.y) else None}
