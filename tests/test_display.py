@@ -38,6 +38,12 @@ def test_repr_is_short_and_html_keeps_labels_as_text():
     assert "&lt;script&gt;" in page and "&lt;b&gt;&amp;" in page and "<script>" not in page
 
 
+def test_a_long_chain_and_a_report_stay_readable():
+    result = hitsub.set_packing([[k] for k in range(40)], weights=range(1, 41), exact=True).result
+    assert repr(result.hitting).endswith("(1, <40 x 12 basis>), ... 28 more]")
+    assert "tau* = 820" in hitsub.verify(result)._repr_html_()
+
+
 def test_inequalities_print_as_mathematics():
     polytope = bl.polytope([[[1, 0], [0, 1]], [[1, 0]], [[0, 1]]])
     assert repr(polytope.equations[0]) == "2 u0 + u1 + u2 = 2"
@@ -50,6 +56,7 @@ def test_inequalities_print_as_mathematics():
         "u1 + u2 >= 1",
     ]
     assert r"u_{0} + u_{2} &\geq 1" in polytope._repr_latex_()
+    assert polytope.inequalities._repr_latex_().count(r"\geq") == 3 and b"_Typeset" not in pickle.dumps(polytope)
     assert "<i>u</i><sub>0</sub> + <i>u</i><sub>2</sub> &ge; 1" in polytope._repr_html_()
     assert repr(bl.Inequality((0, 0), 1, None)) == "0 >= 1"
 
@@ -59,6 +66,7 @@ def test_a_no_shows_its_reason():
     for answer in (bl.constant(YOUNG, outside), bl.membership(YOUNG, outside, exact=True)):
         assert "the witness V has dimension 1" in repr(answer) and "V is the span of<br>(0, " in answer._repr_html_()
     assert "value=inf" in repr(bl.constant(YOUNG, [1, 1, 1])) and "scaling" in repr(bl.constant(YOUNG, [1, 1, 1]))
+    assert ">reason</th>" in bl.constant(YOUNG, [1, 1, 1])._repr_html_()
     assert "empty" in repr(bl.find_exponents(YOUNG[:1])) and "message" not in repr(bl.find_exponents(YOUNG))
 
 

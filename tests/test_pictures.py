@@ -178,9 +178,9 @@ def test_hulls_agree_with_qhull():
         points = [tuple(Fraction(rng.randrange(4), 3) for _ in range(3)) for _ in range(rng.randrange(1, 20))]
         array, polygons = np.array(points, dtype=float), faces(points)
         dimension = np.linalg.matrix_rank(array - array[0])
-        assert len(free_coordinates(points)) == dimension and (len(polygons) == 1) == (dimension < 3)
+        assert len(free_coordinates(points, 3)) == dimension and (len(polygons) == 1) == (dimension < 3)
         if dimension > 1:
-            hull = ConvexHull(array[:, free_coordinates(points)])
+            hull = ConvexHull(array[:, free_coordinates(points, 3)])
             assert {corner for polygon in polygons for corner in polygon} == {points[i] for i in hull.vertices}
         if dimension == 3:
             fans = [(p[0], b, c) for p in polygons for b, c in itertools.pairwise(p[1:])]

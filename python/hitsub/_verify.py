@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import checker
-from ._display import brief
+from ._display import as_table, brief
 from ._errors import VerificationError
 from ._floatcheck import check_floats
 from ._input import Family
@@ -40,6 +40,9 @@ class Report:
         except ValueError:  # Python refuses to print very long integers
             bounds = f"lower={brief(self.lower, 0)}, upper={brief(self.upper, 0)}"
         return f"Report({bounds}, residual={self.residual!r}, statement={self.statement!r})"
+
+    def _repr_html_(self) -> str:
+        return as_table("Report", {"proved": self.statement})
 
 
 def verify(S_list: Any = None, result: Result | None = None) -> Report:

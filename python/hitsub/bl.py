@@ -154,6 +154,16 @@ class Inequality:
         return f"${self._relation().latex()}$"
 
 
+class _Typeset(list[Inequality]):
+    """A list that a notebook shows in LaTeX."""
+
+    def _repr_latex_(self) -> str | None:
+        return _as_system(self).latex() if self else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Polytope(Outcome):
     """The sorted `vertices`, independent `equations`, and in `inequalities` one for each facet.
@@ -168,10 +178,12 @@ class Polytope(Outcome):
     inequalities: list[Inequality]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "equations", [dataclasses.replace(q, _is_equation=True) for q in self.equations])
+        equations = (dataclasses.replace(q, _is_equation=True) for q in self.equations)
+        object.__setattr__(self, "equations", _Typeset(equations))
+        object.__setattr__(self, "inequalities", _Typeset(self.inequalities))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """In a pickle of version 0.1.0, an equation does not know that it is one."""
+        """A pickle has plain lists. In one of version 0.1.0, an equation does not know that it is one."""
         self.__dict__.update(state)
         self.__post_init__()
 

@@ -5,6 +5,7 @@ They are exact, because many vertices of a shadow lie in one plane, and floats w
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm
@@ -13,17 +14,17 @@ Point = tuple[Fraction, ...]
 _Whole = tuple[int, ...]
 
 
-def free_coordinates(points: Sequence[Point]) -> list[int]:
-    """The first coordinates that determine a point of the affine hull. Their number is its dimension."""
+def free_coordinates(points: Sequence[Point], most: int) -> list[int]:
+    """The first coordinates that determine a point of the affine hull, whose dimension is known not to exceed most."""
     pivots: dict[int, list[Fraction]] = {}
-    for point in points[1:]:
+    for point in random.Random(0).sample(points, len(points)):  # sorted points would reach the dimension late
         row = [a - b for a, b in zip(point, points[0], strict=True)]
         for j, pivot in sorted(pivots.items()):
             if factor := row[j]:
                 row = [a - factor * b for a, b in zip(row, pivot, strict=True)]
         if (lead := next((j for j, entry in enumerate(row) if entry), None)) is not None:
             pivots[lead] = [entry / row[lead] for entry in row]
-        if len(pivots) == len(point):
+        if len(pivots) == most:
             break
     return sorted(pivots)
 
@@ -34,7 +35,7 @@ def faces(points: Iterable[Point]) -> list[list[Point]]:
     The corners of a face of a solid run anticlockwise, as seen from outside.
     """
     distinct = sorted(set(points))
-    free = free_coordinates(distinct)
+    free = free_coordinates(distinct, len(distinct[0]))
     if len(free) < 2:
         return [sorted({distinct[0], distinct[-1]})]
     scale = lcm(*(entry.denominator for point in distinct for entry in point))

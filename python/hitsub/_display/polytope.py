@@ -36,7 +36,8 @@ def plot_polytope(
         _write(ax or figure.add_subplot(), title, lines, "medium")
         return figure
 
-    free, solid = free_coordinates(vertices), ax is not None and ax.name == "3d"
+    free = free_coordinates(vertices, m - sum(relation.is_equation for relation in system))
+    solid = ax is not None and ax.name == "3d"
     title = f"{NAME}\n{_count(vertices)}, dimension {len(free)}"
     if unfinished:
         title = f"Part of the {NAME}\n{_count(vertices)} proved so far"
@@ -58,7 +59,8 @@ def plot_polytope(
 
     from .shape import draw_shape  # it imports matplotlib, which is optional
 
-    faithful = len(free_coordinates([tuple(vertex[k] for k in chosen) for vertex in vertices])) == len(free)
+    shadow = [tuple(vertex[k] for k in chosen) for vertex in vertices]
+    faithful = len(free_coordinates(shadow, len(chosen))) == len(free)
     draw_shape(ax, title + ("" if faithful or panels else ", projected"), vertices, chosen, labelled=faithful)
     return figure
 

@@ -12,7 +12,7 @@ import numpy as np
 from .relations import MOST_LINES, Relation, System
 
 MOST_IN_LINE, MOST_IN_CELL = 6, 12  # items of a list
-_IN_ASCII = str.maketrans({"Ω": "Omega", "τ": "tau", "≤": "<=", "≥": ">=", "×": "x", "·": "*"})
+_IN_ASCII = str.maketrans({"Ω": "Omega", "τ": "tau", "≤": "<=", "≥": ">="})
 _CELL = 'style="text-align: left; vertical-align: top"'
 
 
@@ -47,23 +47,23 @@ def as_table(title: str, figures: dict[str, object]) -> str:
 def _cell(value: object) -> str:
     if isinstance(value, (Lines, System)):
         return "<br>".join([*map(_cell, value[:MOST_LINES]), *_rest(value, MOST_LINES)]) or "none"
-    return value.html() if isinstance(value, Relation) else html.escape(brief(value, MOST_IN_CELL))
+    if isinstance(value, Relation):
+        return value.html()
+    return html.escape(brief(value, MOST_IN_CELL, 10 if isinstance(value, float) else 6))
 
 
 def brief(value: object, most: int, digits: int = 10) -> str:
-    """A value as short text, with at most so many items of any list. A float in a list has six digits."""
-    if isinstance(value, float):
+    """A value as short text, with at most so many items of any list."""
+    if isinstance(value, (float, complex)):
         return f"{value:.{digits}g}"
     if isinstance(value, str):
         return value
     if isinstance(value, Mapping):
-        items = [f"{shorten(repr(key), 40)}: {brief(item, most, 6)}" for key, item in islice(value.items(), most)]
+        items = [f"{shorten(repr(key), 40)}: {brief(item, most, digits)}" for key, item in islice(value.items(), most)]
         return "{" + ", ".join(items + _rest(value, most)) + "}"
     if isinstance(value, (Sequence, np.ndarray)):
-        listed = ", ".join([brief(item, most, 6) for item in value[:most]] + _rest(value, most))
+        listed = ", ".join([brief(item, most, digits) for item in value[:most]] + _rest(value, most))
         return f"({listed})" if isinstance(value, tuple) else f"[{listed}]"
-    if isinstance(value, complex):
-        return f"{value:.{digits}g}"
     try:
         text = str(value)
     except ValueError:  # Python refuses to print very long integers

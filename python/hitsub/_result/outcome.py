@@ -36,5 +36,8 @@ class Outcome:
 
     def _repr_html_(self) -> str:
         details = {name: value for name, value in self._details().items() if value is not None}
-        shown = {**self._summary(), **details, "status": f"{self.status}: {self.message}"}
+        if self._is_negative():
+            shown = {**self._summary(), "reason": self.message, **details, "status": str(self.status)}
+        else:
+            shown = {**self._summary(), **details, "status": f"{self.status}: {self.message}"}
         return as_table(type(self).__name__, shown)

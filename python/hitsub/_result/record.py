@@ -125,7 +125,7 @@ class Chain(Sequence[tuple[Number, Array]]):
 
     def __repr__(self) -> str:
         n = self.record.family.n
-        shown = (
+        shown = [
             f"({value if type(value) is float else brief(value, 0)}, <{n} x {d} basis>)" for value, d in self.steps
-        )
-        return f"[{', '.join(shown)}]"
+        ]
+        return brief(shown, 12)
