@@ -25,7 +25,8 @@ const pollInterval = 100 * time.Millisecond
 
 // callHost calls a hitsub_callback, and returns whether it asked to stop.
 func callHost(callback, userData C.uintptr_t, p core.Progress) bool {
-	progress := C.hitsub_progress{C.int64_t(p.Iteration), C.double(p.Seconds), C.double(p.Lower), C.double(p.Upper)}
+	progress := C.hitsub_progress{C.int64_t(p.Iteration), C.double(p.Seconds), C.double(p.Lower), C.double(p.Upper),
+		C.int64_t(p.Vertices), C.int64_t(p.Pending)}
 	return C.shim_call(callback, progress, userData) != 0
 }
 

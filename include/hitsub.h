@@ -75,6 +75,9 @@ typedef enum hitsub_method {
 typedef struct hitsub_progress {
     int64_t iteration;
     double seconds, lower, upper;
+    /* hitsub_bl_polytope has counts in place of bounds: the vertices that it has proved, and those of them
+     * whose neighbours it has yet to look for. The other solvers leave both at zero. */
+    int64_t vertices, pending;
 } hitsub_progress;
 
 /* Runs on the thread that called the solver. Return nonzero to end the run.
@@ -90,7 +93,7 @@ typedef struct hitsub_options {
     double precision;      /* the relative error of the entries: FLT_EPSILON if they were singles */
     double time_limit;     /* in seconds; default none */
     int64_t max_iter;      /* default none */
-    int64_t max_vertices;  /* for hitsub_bl_polytope; default 20000 */
+    int64_t max_vertices;  /* the most that hitsub_bl_polytope returns; default 20000 */
     uint64_t field;        /* a prime below 2^62, to work over GF(field) */
     uint64_t seed;         /* of the random choices of exact arithmetic */
     int32_t exact;         /* nonzero to work over Q */

@@ -31,7 +31,7 @@ def assert_runs(code):
         "hitsub.solve(rng.normal(size=(1500, 700, 3)), weights=rng.uniform(1, 9, 1500))",
         "hitsub.solve(hard.subspaces, weights=hard.weights, field=101)",
         "hitsub.solve((few := shapes.instance(shapes.few, 40, 4))[0], weights=few[1], exact=True)",
-        "hitsub.bl.polytope(rng.integers(-99, 99, (16, 1, 8)))",
+        "hitsub.bl.polytope(rng.integers(-99, 99, (16, 3, 11)), max_vertices=10**7)",
         "hitsub.set_packing(rng.integers(0, 12000, (30000, 4)).tolist())",
     ],
 )

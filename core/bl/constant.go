@@ -41,6 +41,9 @@ type Constant struct {
 // FindConstant computes the constant. If the maps and the exponents are exact, so is the decision whether it is finite.
 func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*Constant, error) {
 	return core.Run(o, func(r *run.Run) (*Constant, error) {
+		if o.Field != 0 {
+			return nil, errors.New("field does not apply to the constant, which is about integrals over real or complex space")
+		}
 		if maps.IsComplex() {
 			return nil, errComplex
 		}

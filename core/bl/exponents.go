@@ -24,6 +24,7 @@ type Exponents struct {
 // FindExponents looks for a point of the polytope. In floats the point lies on the polytope's
 // equations up to rounding, so that the constant is finite there.
 func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
+	o.Exact = o.IsExact()
 	return core.Run(o, func(r *run.Run) (*Exponents, error) {
 		d, err := newDatum(r, maps, o)
 		if err != nil {

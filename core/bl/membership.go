@@ -7,7 +7,6 @@
 package bl
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -51,9 +50,6 @@ type datum struct {
 }
 
 func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
-	if o.Field != 0 {
-		return datum{}, errors.New("field does not apply to Brascamp-Lieb data")
-	}
 	rowSpaces, err := core.Read(r, maps, o)
 	if err != nil {
 		return datum{}, err
@@ -90,6 +86,7 @@ func exceeds(q *big.Rat, bound float64) bool { return q.Cmp(new(big.Rat).SetFloa
 // Member decides whether exponents lie in the polytope. For exact maps and exponents it decides just that.
 // Otherwise Yes means that they lie in the paper's ε-relaxed polytope, and No that they lie outside the polytope itself.
 func Member(maps *core.Problem, exponents core.Numbers, o core.Options) (*Membership, error) {
+	o.Exact = o.IsExact()
 	return core.Run(o, func(r *run.Run) (*Membership, error) {
 		d, err := newDatum(r, maps, o)
 		if err != nil {
@@ -128,9 +125,7 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 		return m, err
 	}
 
-	// Exact exponents violate an inequality by at least 1 over their denominator, or not at all.
-	_, denominator := integer.Integers(u)
-	half := math.Ldexp(0.5, -denominator.BitLen())
+	half := leastViolation(u) / 2
 	if o.Sharp = half < finestViolation; !o.Sharp {
 		o.Eps = min(o.Eps, half)
 		return d.memberWithin(r, u, leeway{0, half}, o)
@@ -141,6 +136,12 @@ func (d datum) member(r *run.Run, exponents core.Numbers, o core.Options) (*Memb
 		m.Warnings = append(m.Warnings, "the exponents are exact, but floats cannot tell whether they lie just outside the polytope; use exact=True for a proof")
 	}
 	return m, err
+}
+
+// leastViolation is a little below 1 over the denominator of exact exponents. They violate no inequality by less.
+func leastViolation(u []*big.Rat) float64 {
+	_, denominator := integer.Integers(u)
+	return math.Ldexp(1, -denominator.BitLen())
 }
 
 func (m *Membership) relax() { m.relaxed, m.Message = true, m.Message+", to within eps" }

@@ -1,17 +1,20 @@
 package bl
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 
 	"hitsub/core"
+	"hitsub/core/internal/input"
 	"hitsub/core/internal/memory"
+	"hitsub/core/internal/polyhedron"
 	"hitsub/core/internal/run"
 )
 
-// DefaultMaxVertices is about as many as can be listed in a few minutes.
+// DefaultMaxVertices is about as many as small maps give in a few seconds.
 const DefaultMaxVertices = 20000
 
 // Polytope is the set of exponents with a finite constant. If the status is not Optimal, Vertices has
@@ -23,76 +26,175 @@ type Polytope struct {
 	Equations, Inequalities []Inequality
 }
 
-// FindPolytope cuts a simplex down until every vertex is a member. It works exactly if the maps are
-// exact. Each report of progress has the vertices proved so far, and the number now in view.
+// FindPolytope lists the facets and the vertices, or maxVertices of those if there are more.
+// It works exactly if the maps are exact. It reports its progress by run.Count.
 func FindPolytope(maps *core.Problem, maxVertices int, o core.Options) (*Polytope, error) {
 	return core.Run(o, func(r *run.Run) (*Polytope, error) {
 		if maps.IsComplex() {
 			return nil, errComplex
 		}
-		o.Exact = maps.IsExact(o)
+		o.Exact = o.Exact || maps.IsExact(o) && !maps.IsComplex()
 		d, err := newDatum(r, maps, o)
 		if err != nil {
 			return nil, err
 		}
-		n, m := d.Dimension(), d.Len()
-		memory.Require(float64(m+min(maxVertices, 1<<min(m, 30)))*float64(m)*200 + 50*float64(n)*float64(n))
-		scaling := Inequality{d.ranks, n, core.Identity(n)}
+		n, m := float64(d.Dimension()), float64(d.Len())
+		memory.Require(200*m*m + 50*n*n)
 
-		h, p := newSimplex(r, d.ranks, n), &Polytope{Equations: []Inequality{scaling}}
-		p.Status = run.Guard(func() (status run.Status) {
-			if status, err = d.shrink(h, maxVertices, o, &p.Outcome); status == core.Optimal && len(h.vertices) > 0 {
-				p.Equations, p.Inequalities = h.describe(scaling)
-			}
-			return status
-		})
-		if p.Status != core.Optimal || len(h.vertices) == 0 {
-			p.Inequalities = h.inequalities
-		}
-
-		var points [][]*big.Rat
-		for _, v := range h.vertices {
-			if v.member {
-				points = append(points, v.coordinates())
+		s := &search{datum: d, run: r, options: o, limit: maxVertices, screen: d.newScreen(r, o)}
+		p := s.listBases()
+		if p == nil {
+			if p, err = s.walk(); err != nil {
+				return nil, err
 			}
 		}
-		slices.SortFunc(points, func(a, b []*big.Rat) int { return slices.CompareFunc(a, b, (*big.Rat).Cmp) })
-		p.Vertices = core.Matrix{Rows: len(points), Cols: m, Numbers: core.Rationals(slices.Concat(points...)...)}
-		if p.Status == core.Optimal {
+		switch {
+		case p.Status == core.Optimal:
 			p.Message = "every vertex is proved, so the description is complete"
-		} else if p.Message == "" {
+		case p.Message == "":
 			p.Message = core.Explain(p.Status) + "; some vertices and facets are missing"
 		}
-		return p, err
+		return p, nil
 	})
 }
 
-// shrink tests vertex after vertex, and cuts off each one that is no member.
-func (d datum) shrink(h *hull, limit int, o core.Options, p *core.Outcome) (run.Status, error) {
-	for proved := 0; proved < len(h.vertices); {
-		h.run.Next()
-		// Cuts keep the order of the vertices, and never remove a member.
-		v := h.vertices[proved]
-		// A violation at this vertex is at least one over its denominator.
-		o.Eps = min(core.DefaultEps, math.Ldexp(0.25, -min(v.point[d.Len()].BitLen(), 100)))
-		m, err := d.member(h.run.Inner(), core.Rationals(v.coordinates()...), o)
-		if err != nil {
-			return core.Stalled, err
-		}
-		if len(p.Warnings) == 0 {
-			p.Warnings = m.Warnings
-		}
-		switch {
-		case m.Member == Yes:
-			v.member = true
-			proved++
-		case m.Witness == nil:
-			return m.Status, nil
-		case !h.cut(*m.Witness, limit):
-			p.Message = fmt.Sprintf("the search needs more than max_vertices = %d vertices; some vertices and facets are missing", limit)
-			return core.IterationLimit, nil
-		}
-		h.run.Tell(float64(proved), float64(len(h.vertices)))
+// search is one call of FindPolytope.
+type search struct {
+	datum
+	run     *run.Run
+	options core.Options
+	limit   int
+	screen  screen
+}
+
+// newPolytope returns a description that has only the scaling condition.
+func (s *search) newPolytope() *Polytope {
+	space := core.Identity(s.Dimension())
+	if s.IsComplex() {
+		space = complexRows(core.Identity(2 * s.Dimension()).Dense())
 	}
-	return core.Optimal, nil
+	p := &Polytope{Equations: []Inequality{{s.ranks, s.Dimension(), space}}}
+	p.Warnings = s.screen.warnings()
+	return p
+}
+
+func (s *search) tooMany(p *Polytope) run.Status {
+	p.Message = fmt.Sprintf("there are more than max_vertices = %d vertices; some vertices and facets are missing", s.limit)
+	return core.IterationLimit
+}
+
+// nonnegative returns the inequality u_k ≥ 0.
+func (d datum) nonnegative(k int) Inequality {
+	q := Inequality{Coefficients: make([]int, d.Len())}
+	q.Coefficients[k] = 1
+	return q
+}
+
+func (q Inequality) row() *polyhedron.Row {
+	return &polyhedron.Row{Coefficients: q.Coefficients, Bound: q.Size}
+}
+
+// walk goes from vertex to vertex along the edges.
+func (s *search) walk() (p *Polytope, err error) {
+	p = s.newPolytope()
+	for k := range s.ranks {
+		p.Inequalities = append(p.Inequalities, s.nonnegative(k))
+	}
+	judge := func(point polyhedron.Point) *polyhedron.Row {
+		verdict, cut := s.screen.decide(point)
+		if verdict == Undecided {
+			if cut, err = s.solveAt(point, &p.Outcome); err != nil {
+				run.Halt(core.Stalled)
+			}
+		}
+		if cut == nil {
+			return nil
+		}
+		p.Inequalities = append(p.Inequalities, *cut)
+		return cut.row()
+	}
+
+	w := polyhedron.New(s.run, *p.Equations[0].row())
+	p.Status = run.Guard(func() run.Status {
+		switch reason := w.Explore(judge, s.limit); {
+		case errors.Is(reason, polyhedron.ErrTooMany):
+			return s.tooMany(p)
+		case reason != nil:
+			p.Message = "the maps come so near to a coincidence that the answers at two vertices disagree; give another tol, or exact maps"
+			return core.Stalled
+		case len(w.Vertices) > 0:
+			equations, facets := w.Describe()
+			p.Equations, p.Inequalities = append(p.Equations, pick(p.Inequalities, equations)...), pick(p.Inequalities, facets)
+		}
+		return core.Optimal
+	})
+	p.Vertices = sortedVertices(w.Vertices, s.Len())
+	return p, err
+}
+
+// solveAt decides a point by the packing LP. It returns nil for a member, and halts if the solve leaves that open.
+func (s *search) solveAt(point polyhedron.Point, into *core.Outcome) (violated *Inequality, err error) {
+	u, o := point.Fractions(), s.options
+	o.Eps = min(core.DefaultEps, max(leastViolation(u)/4, 1e-30))
+	m, err := s.member(s.run.Inner(), core.Rationals(u...), o)
+	if err != nil {
+		return nil, err
+	}
+	if len(into.Warnings) == 0 {
+		into.Warnings = m.Warnings
+	}
+	// The solve warns only about a sine that decides its own optimum, but the inequality outlives it.
+	if len(into.Warnings) == 0 && m.Witness != nil && m.Result.Float != nil && m.Result.Residual*input.Close > m.Result.Float.Tol {
+		into.Warnings = []string{fmt.Sprintf("an inequality rests on a sine of %.1e that counts as zero, close to tol = %g; "+
+			"set tol a little above the noise in the data, or give exact maps", m.Result.Residual, m.Result.Float.Tol)}
+	}
+	if m.Member != Yes && m.Witness == nil {
+		run.Halt(cmp.Or(m.Status, core.Stalled))
+	}
+	return m.Witness, nil
+}
+
+func pick(list []Inequality, numbers []int) (picked []Inequality) {
+	for _, i := range numbers {
+		picked = append(picked, list[i])
+	}
+	return picked
+}
+
+// sortedVertices returns points of Rᵐ in lexicographic order. Equal short entries share one fraction.
+func sortedVertices(points []polyhedron.Point, m int) core.Matrix {
+	known, rows := map[[2]int]core.Numbers{}, make([]core.Numbers, len(points))
+	for i, point := range points {
+		counts, grid := point.Counts()
+		if counts == nil {
+			rows[i] = core.Rationals(point.Fractions()...)
+			continue
+		}
+		rows[i] = core.Numbers{Floats: make([]float64, m), Exact: make([]*big.Rat, m)}
+		for k, count := range counts {
+			entry, found := known[[2]int{count, grid}]
+			if !found {
+				entry = core.Rationals(big.NewRat(int64(count), int64(grid)))
+				known[[2]int{count, grid}] = entry
+			}
+			rows[i].Floats[k], rows[i].Exact[k] = entry.Floats[0], entry.Exact[0]
+		}
+	}
+	slices.SortFunc(rows, func(a, b core.Numbers) int {
+		for k, entry := range a.Floats {
+			order := cmp.Compare(entry, b.Floats[k])
+			if order == 0 && a.Exact[k] != b.Exact[k] {
+				order = a.Exact[k].Cmp(b.Exact[k])
+			}
+			if order != 0 {
+				return order
+			}
+		}
+		return 0
+	})
+	out := core.Matrix{Rows: len(rows), Cols: m}
+	for _, row := range rows {
+		out.Append(row)
+	}
+	return out
 }

@@ -23,6 +23,7 @@ from ._call import Call
 from ._display import Lines, Relation, System, plot_polytope
 from ._input import Family
 from ._numbers import Array, is_exact
+from ._outcome import Progress
 from ._read import Options, read_family, read_list, read_options
 from ._result import Outcome, Result, optional_result
 
@@ -36,6 +37,7 @@ __all__ = [
     "Inequality",
     "Membership",
     "Polytope",
+    "PolytopeProgress",
     "constant",
     "find_exponents",
     "membership",
@@ -77,7 +79,7 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
 
     In floats, True means inside the paper's eps-relaxed polytope, and False outside the polytope itself.
     """
-    o = read_options("membership", options, without=("field",), eps=eps, exact=exact)
+    o = read_options("membership", options, eps=eps, exact=exact)
     family = read_family(maps, "maps", o, rows=True)
     call = Call("bl_membership", family, "maps", o, exponents=_exponents(exponents, family, o))
     member = call.number("member")
@@ -120,7 +122,7 @@ class Exponents(Outcome):
 
 def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Exponents:
     """Find a point of the polytope, or in floats of the eps-relaxed one, or prove that there is none."""
-    o = read_options("find_exponents", options, without=("field",), eps=eps, exact=exact)
+    o = read_options("find_exponents", options, eps=eps, exact=exact)
     call = Call("bl_find_exponents", read_family(maps, "maps", o, rows=True), "maps", o)
     empty = call.number("empty")
     return Exponents(
@@ -252,14 +254,36 @@ def _as_system(rows: list[Inequality]) -> System:
     return System(row._relation() for row in rows)
 
 
+class PolytopeProgress(Progress):
+    """What the callback of `polytope` is told: the `iteration`, the `seconds`, and two counts."""
+
+    __slots__ = ()
+
+    @property
+    def vertices(self) -> int:
+        """The number of vertices that are proved."""
+        return int(self.lower)
+
+    @property
+    def pending(self) -> int:
+        """The number of those whose neighbours are yet to be looked for. The search ends when it falls to zero."""
+        return int(self.gap)
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={getattr(self, name)}" for name in ("iteration", "seconds", "vertices", "pending"))
+        return f"PolytopeProgress({', '.join(shown)})"
+
+
 def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> Polytope:
     """List the vertices and the facets. The search stops once it would hold more than max_vertices, by default 20,000.
 
     It works exactly if the maps are exact and there is no `tol`.
     """
-    o = read_options("polytope", options, without=("field", "eps"), max_vertices=max_vertices)
+    o = read_options("polytope", options, without=("eps",), max_vertices=max_vertices)
     family = _read_maps(maps, o)
-    exact = o.exact or (o.tol is None and family.is_exact())
+    exact = o.exact or _are_rational(family, o)
+    if callback := o.callback:
+        o.callback = lambda progress: callback(PolytopeProgress(*progress))
     call = Call("bl_polytope", family, "maps", o)
     subspaces, vertices = call.basis("subspaces", exact=exact), call.matrix("vertices", exact=True)
     assert subspaces is not None and vertices is not None
@@ -269,8 +293,15 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
         start += bound
     count = len(call.floats("equations"))
     return Polytope(
-        **call.outcome(), vertices=[tuple(v) for v in vertices], equations=rows[:count], inequalities=rows[count:]
+        **call.outcome(),
+        vertices=list(map(tuple, vertices.tolist())),
+        equations=rows[:count],
+        inequalities=rows[count:],
     )
+
+
+def _are_rational(maps: Family, options: Options) -> bool:
+    return options.tol is None and maps.is_exact() and maps.vectors.dtype != complex
 
 
 def _read_maps(maps: Any, options: Options) -> Family:
@@ -310,7 +341,7 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     o = read_options("constant", options, without=("field", "eps", "method"))
     family = _read_maps(maps, o)
     powers = _exponents(exponents, family, o)
-    exact = o.exact or (o.tol is None and family.is_exact() and is_exact(powers))
+    exact = o.exact or (_are_rational(family, o) and is_exact(powers))
     call = Call("bl_constant", family, "maps", o, exponents=powers)
     value, logarithm, entries = (call.vector(name, exact=False) for name in ("value", "log_value", "gaussians"))
     ranks = family.widths.astype(np.intp)

@@ -32,6 +32,8 @@ type Progress struct {
 	Iteration    int
 	Seconds      float64
 	Lower, Upper float64
+	// A search for vertices has found so many, and has yet to look for the neighbours of so many.
+	Vertices, Pending int
 }
 
 // Limits configures a Run. The zero value sets no limit and uses every core.
@@ -171,8 +173,18 @@ func (r *Run) Report(lower, upper float64) {
 
 // Tell records two figures, and passes them to the callback as they are.
 func (r *Run) Tell(lower, upper float64) {
-	now := Progress{r.iteration, time.Since(r.began).Seconds(), lower, upper}
+	now := Progress{Iteration: r.iteration, Seconds: time.Since(r.began).Seconds(), Lower: lower, Upper: upper}
 	r.History = append(r.History, now)
+	r.call(now)
+}
+
+// Count passes the state of a search for vertices to the callback.
+// Callers of the first release find the first count in Lower, and the sum of both in Upper.
+func (r *Run) Count(vertices, pending int) {
+	r.call(Progress{r.iteration, time.Since(r.began).Seconds(), float64(vertices), float64(vertices + pending), vertices, pending})
+}
+
+func (r *Run) call(now Progress) {
 	if r.limits.Callback != nil && !r.cancelled() && r.limits.Callback(now) {
 		r.refused.Store(true)
 	}

@@ -20,7 +20,7 @@ def _interactive() -> bool:
 
 
 class Bar:
-    """Fills as the digits of the gap go, or, if counting, as vertices are proved."""
+    """Fills as the digits of the gap go, or, if counting, as the pending share of the vertices falls."""
 
     def __init__(self, delay: float, eps: float, counting: bool) -> None:
         self.began, self.delay, self.eps, self.counting = time.monotonic(), delay, eps, counting
@@ -45,8 +45,8 @@ class Bar:
             self.bar = tqdm(total=1, bar_format="hitsub |{bar}| {desc}", leave=not self.delay)
         state = ""
         if self.latest and self.counting:
-            state = f"{self.latest.lower:.0f} of {self.latest.upper:.0f} vertices, "
-            self.bar.n = self.latest.lower / max(self.latest.upper, 1)
+            vertices, pending = self.latest.lower, self.latest.gap
+            state, self.bar.n = f"{vertices:.0f} vertices, {pending:.0f} pending, ", 1 - pending / max(vertices, 1)
         elif self.latest:
             lower, upper = self.latest.lower, self.latest.upper
             state, top = f"{lower:.9g} <= optimum <= {upper:.9g}, ", max(upper, 2 * self.eps)

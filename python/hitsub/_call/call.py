@@ -75,7 +75,9 @@ class Call:
 
     def fractions(self, name: str) -> Array:
         """A flat field, exactly."""
-        return frozen(objects(math.inf if text == "inf" else from_text(text) for text in self.text(name).split()))
+        words = self.text(name).split()
+        numbers = {word: math.inf if word == "inf" else from_text(word) for word in set(words)}
+        return frozen(objects(map(numbers.__getitem__, words)))
 
     def matrix(self, name: str, *, exact: bool | None = None) -> Array | None:
         """Floats, or in exact arithmetic Fractions, with a row for each vector."""
