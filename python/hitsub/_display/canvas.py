@@ -45,9 +45,10 @@ def draw_cells(ax: Axes, xs: Array, ys: Array, shades: Array, write: Callable[[i
     borders = {"edgecolors": ax.get_facecolor(), "linewidth": 1} if max(shades.shape) <= 60 else {"rasterized": True}
     ax.pcolormesh(xs, ys, np.ma.masked_where(shades == 0, shades), cmap="Blues", vmin=-0.15, vmax=1.3, **borders)
     if write:
+        size = "small" if max(shades.shape) <= 16 else "x-small"
         for i, j in np.argwhere(shades).tolist():
             middle, ink = (xs[j : j + 2].mean(), ys[i : i + 2].mean()), "white" if shades[i, j] > 0.7 else "black"
-            ax.text(*middle, write(i, j), color=ink, fontsize="x-small", ha="center", va="center")
+            ax.text(*middle, write(i, j), color=ink, fontsize=size, ha="center", va="center")
 
 
 def is_short(value: Number, digits: int) -> bool:

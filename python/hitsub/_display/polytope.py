@@ -106,7 +106,7 @@ def _draw_panels(title: str, vertices: list[Point], lines: list[str]) -> tuple[F
 def _draw_table(ax: Axes, title: str, vertices: list[Point]) -> None:
     """A row for each vertex, and a column for each exponent."""
     shown, m = [vertices[i] for i in spread(len(vertices), MOST_ROWS)], len(vertices[0])
-    written = len(shown) <= MOST_WRITTEN and m <= MOST_WRITTEN_EXPONENTS
+    written = len(shown) <= MOST_WRITTEN and m <= (MOST_WRITTEN_EXPONENTS if len(shown) > 1 else MOST_WRITTEN)
     write = (lambda i, k: str(shown[i][k])) if written else None
     draw_cells(ax, np.arange(m + 1) - 0.5, np.arange(len(shown) + 1) - 0.5, np.array(shown, dtype=float), write)
     named = range(0, m, (m - 1) // MOST_WRITTEN_EXPONENTS + 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -40,12 +40,19 @@ def draw_shape(ax: Axes, title: str, vertices: list[Point], chosen: list[int], *
     spans = np.where(high > low, high - low, 1)
     margins = spans * (0.2 if labelled else 0.08)
     for i, (letter, k) in enumerate(zip("xyz", chosen, strict=False)):
-        _set_ticks(getattr(ax, f"{letter}axis"), (corner[i] for corner in corners), 6 if solid else 12)
+        _set_ticks(getattr(ax, f"{letter}axis"), (corner[i] for corner in corners), 3 if solid else 12)
         ax.set(**{f"{letter}label": f"$u_{{{k}}}$", f"{letter}lim": (low[i] - margins[i], high[i] + margins[i])})
     if solid:
-        ax.view_init(*_clearest_view((places - low) / spans))
+        index = {corner: i for i, corner in enumerate(corners)}
+        edges = np.array([(index[a], index[b]) for polygon in polygons for a, b in _sides(polygon)])
+        ax.view_init(*_clearest_view((places - low) / spans, edges))
+        _place_ticks(ax)
     if labelled:
         _label_vertices(ax, np.array(points, dtype=float), spans, vertices)
+
+
+def _sides(polygon: list[Point]) -> Iterable[tuple[Point, Point]]:
+    return pairwise([*polygon, polygon[0]])
 
 
 def _set_ticks(axis: Any, values: Iterable[Fraction], most: int) -> None:
@@ -56,6 +63,14 @@ def _set_ticks(axis: Any, values: Iterable[Fraction], most: int) -> None:
         if value == ordered[-1] or min(value - ticks[-1], ordered[-1] - value) >= room:
             ticks.append(value)
     axis.set_ticks([float(tick) for tick in ticks], [str(tick) for tick in ticks])
+
+
+def _place_ticks(ax: Axes) -> None:
+    """matplotlib 3.6 puts ticks in three dimensions far off until it has drawn them, which would wreck the layout."""
+    in_layout = ax.get_in_layout()
+    ax.set_in_layout(False)
+    figure_of(ax).draw_without_rendering()
+    ax.set_in_layout(in_layout)
 
 
 def _draw_flat(ax: Axes, polygons: list[list[Point]]) -> None:
@@ -81,11 +96,12 @@ class _Edge(Line3D):  # type: ignore[misc]
 
 def _draw_solid(ax: Axes, polygons: list[list[Point]]) -> None:
     arrays = [np.array(polygon, dtype=float) for polygon in polygons]
-    ax.add_collection3d(Poly3DCollection(arrays, facecolor=COLOUR, alpha=0.13 if len(arrays) > 1 else 0.25))
+    opacity = 0.13 if len(arrays) > 1 else 0.25  # a solid has a face at the back too
+    ax.add_collection3d(Poly3DCollection(arrays, facecolor=COLOUR, alpha=opacity))
     normals: dict[tuple[Point, Point], list[Array]] = {}
     for polygon, array in zip(polygons, arrays, strict=True):
         normal = [np.cross(array[1] - array[0], array[2] - array[0])] if len(polygons) > 1 else []
-        for a, b in pairwise([*polygon, polygon[0]]):
+        for a, b in _sides(polygon):
             normals.setdefault((min(a, b), max(a, b)), []).extend(normal)
     for ends, beside in normals.items():
         edge = _Edge(*np.array(ends, dtype=float).T, color=COLOUR)
@@ -104,16 +120,21 @@ def _screen(elevation: float, azimuth: float) -> Array:
     return np.array([[-np.sin(a), np.cos(a), 0], [-np.sin(e) * np.cos(a), -np.sin(e) * np.sin(a), np.cos(e)]])
 
 
-def _clearest_view(corners: Array) -> tuple[int, int]:
-    """The angles from which the corners lie farthest apart, and the shape is least flat."""
+def _clearest_view(corners: Array, edges: Array) -> tuple[int, int]:
+    """The angles from which no corner seems to lie on an edge that it does not end."""
+    apart = (np.arange(len(corners))[:, None, None] != edges).all(axis=2)
 
     def clarity(view: tuple[int, int]) -> float:
-        seen = corners[:60] @ _screen(*view).T
-        nearest = min((float(np.hypot(*(a - b))) for a, b in combinations(seen, 2)), default=1.0)
-        thinnest = np.linalg.svd(seen - seen.mean(axis=0), compute_uv=False)[-1]
-        return float(nearest * (thinnest + 0.01))
+        seen = corners @ _screen(*view).T @ [1, 1j]  # the screen as the complex plane
+        offsets, sides = seen[:, None] - seen[edges[:, 0]], seen[edges[:, 1]] - seen[edges[:, 0]]
+        along = np.clip((offsets * sides.conj()).real / np.maximum(np.abs(sides) ** 2, 1e-12), 0, 1)
+        nearest = np.abs(offsets - along * sides)[apart].min(initial=1)
+        return float(nearest + 0.01 * np.abs(sides).min())
 
-    return max(((e, quarter + a) for e in (18, 28) for quarter in (0, -90) for a in (20, 32, 58, 70)), key=clarity)
+    views = (
+        (elevation, quarter + turn) for elevation in (15, 24, 33) for quarter in (0, -90) for turn in (18, 32, 58, 72)
+    )
+    return max(views, key=clarity)
 
 
 def _label_vertices(ax: Axes, points: Array, spans: Array, vertices: list[Point]) -> None:
