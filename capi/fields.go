@@ -6,11 +6,11 @@ import (
 
 	"hitsub/core"
 	"hitsub/core/bl"
-	"hitsub/core/loops"
 	"hitsub/core/parity"
 )
 
 // result is an answer as named fields, which hitsub.h lists. A field is a core.Matrix or a string.
+// Under a name that ends with a dot there is a further result, whose fields have that prefix.
 type result struct {
 	core.Outcome
 	fields map[string]any
@@ -34,6 +34,9 @@ func (r *result) field(name string) any {
 			return m
 		}
 		return value
+	}
+	if inner, ok := r.fields[name[:split]].(*result); ok {
+		return inner.field(name[split:])
 	}
 	return r.fields[name]
 }
@@ -178,29 +181,6 @@ func matchingFields(m *parity.Matching) *result {
 	r.parts["feasibility."], r.fields["value"], r.fields["x"] = m.Feasibility, row(m.Value), row(m.X)
 	if m.Cover != nil {
 		r.fields["inner"], r.fields["outer"] = m.Cover[0], m.Cover[1]
-	}
-	return r
-}
-
-func boundFields(b *loops.Bound) *result {
-	r := newResult(b.Outcome, b.Result)
-	if b.Status == core.Optimal {
-		r.fields["exponent"], r.fields["tile"], r.fields["sides"] = row(b.Exponent), b.Tile, row(b.Sides)
-	}
-	if b.Exponents.Len() > 0 {
-		r.fields["exponents"] = row(b.Exponents)
-	}
-	return r
-}
-
-func nestFields(nest *loops.Nest, b *loops.Bound) *result {
-	var references, arrays []string
-	for _, reference := range nest.References {
-		references, arrays = append(references, reference.Text), append(arrays, reference.Array)
-	}
-	r := boundFields(b)
-	for name, list := range map[string][]string{"loops": nest.Loops, "references": references, "arrays": arrays} {
-		r.fields[name] = strings.Join(list, "\n")
 	}
 	return r
 }

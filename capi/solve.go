@@ -121,16 +121,7 @@ func goLoopBoundText(statements, names *C.char, given unsafe.Pointer, out *C.uin
 		if err != nil {
 			return nil, err
 		}
-		nest, err := loops.Parse(C.GoString(statements), strings.FieldsFunc(C.GoString(names), func(c rune) bool {
-			return c == ',' || unicode.IsSpace(c)
-		}))
-		if err != nil {
-			return nil, err
-		}
-		maps, err := nest.Maps()
-		if err != nil {
-			return nil, err
-		}
-		return describe(func(b *loops.Bound) *result { return nestFields(nest, b) })(loops.Solve(maps, o))
+		list := strings.FieldsFunc(C.GoString(names), func(c rune) bool { return c == ',' || unicode.IsSpace(c) })
+		return describe(nestFields)(loops.SolveText(C.GoString(statements), list, o))
 	})
 }

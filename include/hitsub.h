@@ -222,9 +222,14 @@ hitsub_error hitsub_matroid_parity(const hitsub_problem *planes, const hitsub_op
  * "sides"       1 x n   the exponent of M in the tile's side along each direction */
 hitsub_error hitsub_loop_bound(const hitsub_problem *maps, const hitsub_options *options, hitsub_result **result);
 
-/* The same for statements such as "C[i,j] += A[i,k] * B[k,j]". loops is NULL, or all their names with
- * spaces or commas between them. It adds three texts, with one item a line: "loops", and for each map
- * "references" and "arrays". */
+/* The same for text: for loops in C or Python, statements without headers such as
+ * "C[i,j] += A[i,k] * B[k,j]", or an einsum string. loops is NULL or, for a text without headers, all
+ * their names with spaces or commas between them. "warnings" says where the model may not fit. It adds:
+ * "loops"                  text    one a line
+ * "references", "arrays"   text    a line for each map
+ * "statements"             1 x 1   how many statements were bounded in their own loops; 0 without headers
+ * "statement"              text    the one that dominates, which the other fields describe; absent without headers
+ * The fields of each statement follow "statement0.", "statement1." and so on, from the one that dominates. */
 hitsub_error hitsub_loop_bound_text(const char *statements, const char *loops, const hitsub_options *options,
                                     hitsub_result **result);
 

@@ -87,6 +87,6 @@ func (b *Bound) read(result *core.Result) {
 	}
 	b.Exponent, b.Tile, b.Sides = divided(tau), result.ShortBasis(), divided(prices...)
 	if b.Message = "some direction moves no subscript, so reuse has no limit"; excess.Sign() > 0 {
-		b.Exponents, b.Message = divided(result.X.Values()...), "the tile attains the bound"
+		b.Exponents, b.Message = divided(result.X.Values()...), "the tile attains the bound, if the dependences allow it"
 	}
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -16,12 +16,26 @@ from ._result import Outcome, Result, optional_result
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LoopBound(Outcome):
-    """M words of fast memory serve at most about M**exponent iterations. It is None if the run ended early.
+    """The communication bound of a loop nest, from `loop_bound`.
 
-    `exponents` has each array's share of it, and `references` that of each distinct reference; for a
-    list of maps, both are by index. `tile` has (direction, power) pairs: the tile that attains the bound
-    takes M**power steps along each integer direction, whose entries follow `loops`.
-    `result` is the packing LP of the maps' kernels, or None if a map is one-to-one.
+    Attributes
+    ----------
+    exponent
+        The s for which M words of fast memory serve at most about M**s iterations. It is None if the run
+        ended early.
+    exponents, references
+        The share of s of each array, and of each distinct reference. For a list of maps, both are by index.
+    tile
+        Pairs (direction, power). The tile takes M**power strides along each integer direction, whose
+        entries follow `loops`. It attains the bound if the dependences of the program allow it.
+    loops
+        The names of the loops.
+    result
+        The packing LP of the maps' kernels, or None if a map is one-to-one.
+    statement
+        For a text with loop headers, the statement that the other attributes describe.
+    statements
+        For a text with loop headers, the bound of each statement, from the one that dominates.
     """
 
     exponent: Number | None
@@ -30,6 +44,8 @@ class LoopBound(Outcome):
     tile: list[tuple[tuple[int, ...], Number]]
     loops: tuple[str, ...]
     result: Result | None
+    statement: str | None = None
+    statements: tuple[LoopBound, ...] = ()
 
     @property
     def bound(self) -> str | None:
@@ -43,19 +59,66 @@ class LoopBound(Outcome):
         return f"Ω(iterations / M{raised})"
 
     def _summary(self) -> dict[str, object]:
-        return {"exponent": self.exponent, "bound": self.bound}
+        named = {"statement": repr(self.statement)} if self.statement else {}
+        return {"exponent": self.exponent, "bound": self.bound, **named}
 
     def _details(self) -> dict[str, object]:
         sides = [f"{direction}: M^({power})" for direction, power in self.tile]
-        return {"exponents": self.exponents, "loops": self.loops, "tile": sides}
+        others = [f"{other.statement}: {other.bound}" for other in self.statements[1:]]
+        listed = {"other statements": others} if others else {}
+        return {"exponents": self.exponents, "loops": self.loops, "tile": sides, **listed}
 
 
 def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: Any) -> LoopBound:
     """Bound the words that a loop nest moves between fast and slow memory, and find the tile that attains the bound.
 
-    `nest` is text such as "C[i,j] += A[i,k] * B[k,j]", a list of such statements, or a list of integer
-    maps with a row for each subscript and a column for each loop. `loops` names all the loops, in
-    order; by default they are the names in the subscripts. It takes the limits of `solve`.
+    Parameters
+    ----------
+    nest : str, list of str, or list of array_like
+        `for` loops in C or Python; statements without headers, such as "C[i,j] += A[i,k] * B[k,j]"; an
+        einsum string; or integer maps with a row for each subscript and a column for each loop. A list of
+        strings is read as lines. The text is parsed, never run.
+    loops : str or iterable of str, optional
+        The names of all the loops, in order, where there are no headers. By default they are the names in
+        the subscripts.
+    **options
+        The limits of `solve`, such as `time_limit`.
+
+    Returns
+    -------
+    LoopBound
+        With headers, each statement is bounded in its own loops, and the answer is that of the one that
+        dominates. Without them, all the statements are one body.
+
+    Raises
+    ------
+    ValueError
+        If the text is not understood, or a subscript is not affine. The message points at the place.
+
+    Warns
+    -----
+    AmbiguousInputWarning
+        Where the model may not fit the program, as for a stencil. The message gives the reason.
+
+    Notes
+    -----
+    In whatever order the iterations run, they move Ω(iterations / M**(s - 1)) words, where M is the size
+    of the fast memory. This assumes that each iteration runs once with all its operands in fast memory, and
+    that the sizes are large beside M. The page on loop nests in the manual has the details.
+
+    References
+    ----------
+    M. Christ, J. Demmel, N. Knight, T. Scanlon and K. Yelick, *Communication lower bounds and optimal
+    algorithms for programs that reference arrays, part 1*, technical report UCB/EECS-2013-61.
+
+    Examples
+    --------
+    >>> import hitsub
+    >>> hitsub.loop_bound("ik,kj->ij").bound
+    'Ω(iterations / M^(1/2))'
+    >>> answer = hitsub.loop_bound("for (i = 0; i < n; i++) { f[i] = 0; for (j = 0; j < n; j++) f[i] += x[j]; }")
+    >>> answer.statement, answer.exponent
+    ('f[i] += x[j]', Fraction(2, 1))
     """
     o = read_options("loop_bound", options, without=("field", "exact", "eps", "tol"), exact=True)
     names = loops.replace(",", " ").split() if isinstance(loops, str) else list(() if loops is None else loops)
@@ -66,32 +129,41 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
     if isinstance(nest, (list, tuple)) and nest and all(isinstance(statement, str) for statement in nest):
         nest = "\n".join(nest)
 
-    references: list[Any]
-    if isinstance(nest, str):
-        if "\0" in nest:
-            raise ValueError("nest has a NUL character")
-        call = Call("loop_bound_text", (nest.encode(errors="replace"), " ".join(names).encode()), "nest", o)
-        names, references, arrays = (call.text(field).split("\n") for field in ("loops", "references", "arrays"))
-    else:
+    if not isinstance(nest, str):
         family = read_family(nest, "maps", o, rows=True)
         if names and len(names) != family.n:
             raise ValueError(f"loops has {len(names)} names, but the maps have {family.n} columns")
-        call = Call("loop_bound", family, "maps", o)
-        arrays = references = list(range(len(family.widths)))
+        indices = list(range(len(family.widths)))
+        return _read_bound(Call("loop_bound", family, "maps", o), "", names, indices, indices)
 
-    shares, tile, sides = call.vector("exponents"), call.matrix("tile"), call.vector("sides")
+    if "\0" in nest:
+        raise ValueError("nest has a NUL character")
+    call = Call("loop_bound_text", (nest.encode(errors="replace"), " ".join(names).encode()), "nest", o)
+    statements = tuple(_read_statement(call, f"statement{i}.") for i in range(int(call.text("statements"))))
+    return replace(_read_statement(call, ""), statements=statements)
+
+
+def _read_statement(call: Call, prefix: str) -> LoopBound:
+    names, references, arrays = (call.text(prefix + field).split("\n") for field in ("loops", "references", "arrays"))
+    return _read_bound(call, prefix, names, references, arrays)
+
+
+def _read_bound(call: Call, prefix: str, names: list[str], references: list[Any], arrays: list[Any]) -> LoopBound:
+    shares, tile, sides = call.vector(prefix + "exponents"), call.matrix(prefix + "tile"), call.vector(prefix + "sides")
     by_reference = {} if shares is None else dict(zip(references, shares.tolist(), strict=True))
     by_array: dict[Any, Fraction] = {}
     for array, share in zip(arrays, by_reference.values(), strict=False):
         by_array[array] = by_array.get(array, 0) + share
     return LoopBound(
-        **call.outcome(),
-        exponent=call.number("exponent"),
+        status=call.status,
+        message=call.text(prefix + "message"),
+        exponent=call.number(prefix + "exponent"),
         exponents=by_array,
         references=by_reference,
         tile=[]
         if tile is None or sides is None
         else [(tuple(map(int, v)), side) for v, side in zip(tile, sides, strict=True)],
         loops=tuple(names),
-        result=optional_result(call),
+        result=optional_result(call, prefix + "result."),
+        statement=call.text(prefix + "statement") or None,
     )

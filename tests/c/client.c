@@ -129,6 +129,9 @@ static void applications(void) {
     CHECK(has_text(result, "exponent", "2"));
     OK(hitsub_loop_bound_text("C[i,j] += A[i,k] * B[k,j]", NULL, NULL, &result));
     CHECK(has_text(result, "exponent", "3/2"));
+    OK(hitsub_loop_bound_text("for (i = 0; i < n; i++) { y[i] = 0; for (j = 0; j < n; j++) y[i] += x[j]; }", NULL, NULL, &result));
+    CHECK(has_text(result, "statement", "y[i] += x[j]") && has_text(result, "exponent", "2"));
+    CHECK(has_text(result, "statements", "2") && has_text(result, "statement1.exponent", "1"));
     OK(hitsub_problem_free(young));
 }
 
