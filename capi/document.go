@@ -54,6 +54,12 @@ func (p parts) file() *core.File {
 	if _, given := p["vectors"]; given {
 		f.Vectors = p.list("vectors")
 	}
+	if _, given := p["modulus"]; given {
+		f.Modulus = p.list("modulus")
+	}
+	if _, given := p["root"]; given {
+		f.Root = core.FloatList(p.floats("root"))
+	}
 	for h := p.floats("history"); len(h) >= 4; h = h[4:] {
 		f.History = append(f.History, core.Progress{Iteration: int(h[0]), Seconds: h[1], Lower: h[2], Upper: h[3]})
 	}

@@ -146,7 +146,7 @@ func exponentFields(e *bl.Exponents) *result {
 
 func polytopeFields(p *bl.Polytope) *result {
 	r := newResult(p.Outcome, nil)
-	subspaces := core.Matrix{Cols: p.Equations[0].Size}
+	subspaces := core.Matrix{Cols: p.Equations[0].Subspace.Cols}
 	table := func(list []bl.Inequality) core.Matrix {
 		var entries []int
 		for _, q := range list {

@@ -114,21 +114,45 @@ func parse(text *C.char) (core.Numbers, error) {
 	return core.ParseNumbers(C.GoString(text))
 }
 
+// readVectors reads exact vectors of so many numbers each, and the widths of their subspaces.
+func readVectors(text *C.char, length int, widths *C.size_t, count C.size_t) ([]int, core.Numbers, error) {
+	values, err := parse(text)
+	if err != nil {
+		return nil, values, err
+	}
+	if values.Len()%length != 0 {
+		return nil, values, fmt.Errorf("text has %d numbers, which is no multiple of the %d in a vector", values.Len(), length)
+	}
+	list, _, err := readWidths(widths, count, values.Len()/length)
+	return list, values, err
+}
+
 //export goProblemAddText
 func goProblemAddText(id C.uintptr_t, text *C.char, widths *C.size_t, count C.size_t) C.hitsub_error {
 	return edit(id, func(p *problem) error {
-		values, err := parse(text)
-		if err != nil {
-			return err
-		}
-		if values.Len()%p.Dimension() != 0 {
-			return fmt.Errorf("text has %d numbers, which is no multiple of the dimension %d", values.Len(), p.Dimension())
-		}
-		list, _, err := readWidths(widths, count, values.Len()/p.Dimension())
+		list, values, err := readVectors(text, p.Dimension(), widths, count)
 		if err != nil {
 			return err
 		}
 		return p.Add(list, values, false)
+	})
+}
+
+//export goProblemAddAlgebraic
+func goProblemAddAlgebraic(id C.uintptr_t, modulus, text *C.char, widths *C.size_t, count C.size_t) C.hitsub_error {
+	return edit(id, func(p *problem) error {
+		if modulus == nil {
+			return isNull("modulus")
+		}
+		coefficients, err := parse(modulus)
+		if err != nil {
+			return fmt.Errorf("in the modulus, %w", err)
+		}
+		list, values, err := readVectors(text, p.Dimension()*max(1, coefficients.Len()-1), widths, count)
+		if err != nil {
+			return err
+		}
+		return p.AddAlgebraic(coefficients, list, values)
 	})
 }
 

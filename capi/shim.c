@@ -98,6 +98,11 @@ PUBLIC hitsub_error hitsub_problem_add_text(hitsub_problem *problem, const char 
     ENTER(goProblemAddText(ID(problem), (char *)text, (size_t *)widths, count));
 }
 
+PUBLIC hitsub_error hitsub_problem_add_algebraic(hitsub_problem *problem, const char *modulus, const char *text,
+                                                 const size_t *widths, size_t count) {
+    ENTER(goProblemAddAlgebraic(ID(problem), (char *)modulus, (char *)text, (size_t *)widths, count));
+}
+
 PUBLIC hitsub_error hitsub_problem_add_sets(hitsub_problem *problem, const size_t *members, const size_t *sizes,
                                             size_t count) {
     ENTER(goProblemAddSets(ID(problem), (size_t *)members, (size_t *)sizes, count));

@@ -29,6 +29,7 @@ type options struct {
 	threads                        int64
 	callback, userData, cancel     C.uintptr_t
 	poll                           C.uintptr_t
+	modulus                        uint64
 }
 
 // This compiles only while the two layouts have one size.
@@ -54,7 +55,7 @@ func readOptions(given unsafe.Pointer) (o core.Options, maxVertices int, err err
 	}
 	o = core.Options{
 		Eps: cmp.Or(c.eps, core.DefaultEps), Tol: c.tol, Precision: c.precision, Method: core.Method(c.method),
-		Exact: c.exact != 0, Field: c.field, Seed: c.seed,
+		Exact: c.exact != 0, Field: c.field, Modulus: c.modulus, Seed: c.seed,
 		Limits: core.Limits{Seconds: c.timeLimit, Iterations: int(c.maxIter), Threads: int(c.threads)},
 	}
 	if c.cancel != 0 {

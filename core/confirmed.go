@@ -29,7 +29,7 @@ var errBudget = errors.New("confirming it took too long")
 type confirmedFamily struct {
 	floats  floatFamily
 	checked *confirm.Family
-	exact   exactFamily // nil until it is needed
+	exact   family // nil until it is needed
 }
 
 func (p *Problem) readConfirmed(r *run.Run, o Options) *confirmedFamily {
@@ -100,7 +100,7 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 		}
 	}
 	if doubt != nil {
-		into.Warnings = append(into.Warnings, unconfirmed(doubt, into.problem.complex))
+		into.Warnings = append(into.Warnings, unconfirmed(doubt))
 	}
 }
 
@@ -114,28 +114,23 @@ func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, fragility float64)
 	return doubt
 }
 
-func unconfirmed(doubt error, complex bool) string {
-	advice := "use exact=True for a proof"
-	if complex {
-		advice = "give tol if that is enough"
-	}
-	return fmt.Sprintf("the entries are exact numbers, but the answer is proved only for subspaces within rounding of them: %v; %s", doubt, advice)
+func unconfirmed(doubt error) string {
+	return fmt.Sprintf("the entries are exact numbers, but the answer is proved only for subspaces within rounding of them: %v; use exact=True for a proof", doubt)
 }
 
 // solveExactly returns the exact engine's answer to what was asked, or nil if that engine cannot take it.
 func (f *confirmedFamily) solveExactly(r *run.Run, asked Result) (exact *Result) {
 	p := asked.problem
-	if p.complex {
-		return nil
-	}
 	var refusal error
 	defer memory.Recover(&refusal)
 	o := asked.options
 	o.Exact, o.Method = true, Auto
 	if f.exact == nil {
-		if f.exact, refusal = p.byVectors().readExact(r.Unlimited(), o); refusal != nil {
+		read, err := p.byVectors().readExactly(r.Unlimited(), o)
+		if err != nil {
 			return nil
 		}
+		f.exact = read
 	}
 	result := &Result{problem: p.With(p.Weights.Simplest(), p.Capacities.Simplest()), options: o, Rounded: true}
 	f.exact.solve(r, result)

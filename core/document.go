@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"hitsub/core/internal/extension"
 	"hitsub/core/internal/integer"
 )
 
@@ -86,7 +87,13 @@ func (r *Result) Document() []byte {
 		Dims: r.Dims, History: r.History, Proof: r.Proof(),
 	}
 	if r.options.Field != 0 {
-		f.Prime = strconv.FormatUint(r.options.Field, 10)
+		f.Prime = primeText(r.options.prime())
+	}
+	if k := r.extension(); k != nil {
+		f.Field, f.Modulus = f.Field+"(t)", r.list(integerMatrix(integer.Rows{k.Modulus}, len(k.Modulus)).Numbers)
+		if p.complex {
+			f.Root = FloatList{0, 1}
+		}
 	}
 	if !p.sets {
 		f.Vectors = r.list(p.values)
@@ -96,10 +103,18 @@ func (r *Result) Document() []byte {
 
 // Version returns the lowest version of the format that holds the proof. docs/format.md specifies them.
 func (r *Result) Version() int {
-	if r.exact != nil && !r.exact.FitsVersion1() {
+	if r.extension() != nil || r.exact != nil && !r.exact.FitsVersion1() {
 		return 2
 	}
 	return 1
+}
+
+// extension returns the field of an exact proof, or nil if that is Q or GF(p), or the proof is in floats.
+func (r *Result) extension() *extension.Field {
+	if !r.options.IsExact() {
+		return nil
+	}
+	return r.problem.extension(r.options)
 }
 
 // Eps returns the gap that the status Optimal promises.
@@ -133,6 +148,9 @@ func (r *Result) Proof() []byte {
 	}
 	if r.exact == nil {
 		return appendJSON(nil, object{{"kind", "coordinate"}, {"order", r.Order}})
+	}
+	if r.closed != nil {
+		return appendJSON(nil, restrictionProof(r.closed, r.exact))
 	}
 	return appendJSON(nil, exactProof(r.exact))
 }

@@ -7,24 +7,45 @@ import (
 	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
+	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lifting"
 )
 
 // exactProof returns the member "proof" of a proof file, of the kind "exact" or "modular".
 func exactProof(a *exact.Answer) object {
-	var blocks []any
-	for _, proof := range a.Proofs {
-		blocks = append(blocks, blockProof(proof))
-	}
-	flag := object{{"basis", integerVectors(a.Basis)}, {"frame", integerVectors(a.Frame)}}
+	flag := flagMembers(a.Basis, a.Frame)
 	if a.Reduction == nil {
-		return slices.Concat(object{{"kind", "exact"}}, flag, object{{"blocks", blocks}})
+		return slices.Concat(object{{"kind", "exact"}}, flag, packingMembers(a.Packing))
 	}
 	if a.Witnesses != nil {
 		flag = append(flag, member{"witnesses", witnessLists(a.Witnesses)})
 	}
-	reduction := object{{"prime", primeText(a.Reduction.Prime)}, {"dims", a.Reduction.Cuts[1:]}, {"frame", a.Reduction.Frame}}
-	return slices.Concat(object{{"kind", "modular"}}, flag, object{{"reduction", reduction}, {"blocks", blocks}})
+	return slices.Concat(object{{"kind", "modular"}}, flag, packingMembers(a.Packing))
+}
+
+// restrictionProof returns the member "proof" over an extension. The answer is about its prime field.
+func restrictionProof(closed *closedFlag, a *exact.Answer) object {
+	packing := packingMembers(a.Packing)
+	if a.Reduction == nil {
+		packing = slices.Concat(object{{"dims", a.Cuts[1:]}}, flagMembers(a.Basis, a.Frame), packing)
+	}
+	flag := flagMembers(closed.field.Written(closed.Basis), closed.field.Written(closed.Frame))
+	return slices.Concat(object{{"kind", "restriction"}}, flag, object{{"packing", packing}})
+}
+
+func flagMembers(basis, frame integer.Rows) object {
+	return object{{"basis", integerVectors(basis)}, {"frame", integerVectors(frame)}}
+}
+
+func packingMembers(p exact.Packing) (members object) {
+	if r := p.Reduction; r != nil {
+		members = object{{"reduction", object{{"prime", primeText(r.Prime)}, {"dims", r.Cuts[1:]}, {"frame", r.Frame}}}}
+	}
+	var blocks []any
+	for _, proof := range p.Proofs {
+		blocks = append(blocks, blockProof(proof))
+	}
+	return append(members, member{"blocks", blocks})
 }
 
 func blockProof(proof exact.Proof) object {

@@ -11,8 +11,10 @@ import (
 // File is what a proof file holds. Its method Bytes is the only writer of the format, for Python too.
 type File struct {
 	Version   int
-	Field     string // "R", "C", "Q" or "GF"
-	Prime     string // empty unless the field is "GF"
+	Field     string // "R", "C", "Q", "GF", "Q(t)" or "GF(t)"
+	Prime     string // empty unless the field is finite
+	Modulus   List   // the coefficients of the polynomial of t, if the field has one
+	Root      List   // the real and the imaginary part of t; may be nil
 	Dimension int
 	// Subspace k has the vectors, or if Vectors is nil the members, from Start[k] to Start[k+1].
 	Start               []int
@@ -91,6 +93,12 @@ func (f *File) problem() object {
 	if f.Prime != "" {
 		problem = append(problem, member{"prime", f.Prime})
 	}
+	if f.Modulus != nil {
+		problem = append(problem, member{"modulus", allItems(f.Modulus)})
+	}
+	if f.Root != nil {
+		problem = append(problem, member{"root", allItems(f.Root)})
+	}
 	return append(problem, f.subspaces(), member{"weights", allItems(f.Weights)}, member{"capacities", allItems(f.Capacities)})
 }
 
@@ -102,8 +110,11 @@ func (f *File) subspaces() member {
 		}))}
 	}
 	length := f.Dimension
-	if f.Field == "C" {
+	switch f.Field {
+	case "C":
 		length *= 2
+	case "Q(t)":
+		length *= f.Modulus.Len() - 1
 	}
 	return member{"subspaces", raw(appendList(nil, '[', count, func(text []byte, k int) []byte {
 		return appendVectors(text, f.Vectors, length, f.Start[k], f.Start[k+1])

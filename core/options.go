@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"hitsub/core/internal/field"
 	"hitsub/core/internal/input"
 	"hitsub/core/internal/run"
 )
@@ -45,8 +44,9 @@ type Options struct {
 	Tol       float64
 	Precision float64 // the relative error of the entries; zero for that of doubles
 	Method    Method
-	Exact     bool   // work over Q
-	Field     uint64 // work over GF(Field)
+	Exact     bool   // work over Q, or over the number field of the entries
+	Field     uint64 // work over GF(Field), for a prime or a power of one
+	Modulus   uint64 // for a power pᵈ, the irreducible polynomial, with its coefficients as digits in base p
 	Seed      uint64 // of the random blow-ups and tie breaks of exact arithmetic
 	Vertex    bool   // in exact arithmetic, return a vertex x
 	// Sharp sends exact subspaces to the exact engine first, within a budget, though floats are asked for.
@@ -68,10 +68,6 @@ func (o Options) Check() error {
 		return fmt.Errorf("precision is %v; it must lie between 0 and 0.01", o.Precision)
 	case o.Method < Auto || o.Method > Subgradient:
 		return fmt.Errorf("method %d is unknown", o.Method)
-	case o.Field >= field.Limit:
-		return fmt.Errorf("field is %d; it must be a prime below 2^62", o.Field)
-	case o.Field != 0 && !field.IsPrime(o.Field):
-		return fmt.Errorf("field is %d, which is not a prime", o.Field)
 	case o.Field != 0 && o.Method == Refine:
 		return errors.New("method refine needs real numbers; over a finite field use auto or subgradient")
 	case !(o.Seconds >= 0):
@@ -79,7 +75,7 @@ func (o Options) Check() error {
 	case o.Iterations < 0 || o.Threads < 0:
 		return errors.New("max_iter and threads must not be negative")
 	}
-	return nil
+	return o.checkField()
 }
 
 func (o Options) noise() input.Noise {

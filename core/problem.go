@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"hitsub/core/internal/extension"
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/memory"
 )
@@ -36,12 +37,13 @@ type Problem struct {
 	// Weights and Capacities have a number for each subspace, or are empty to mean ones.
 	Weights, Capacities Numbers
 
-	n       int
-	start   []int // subspace k has the vectors or members from start[k] to start[k+1]
-	values  Numbers
-	members []int
-	sets    bool
-	complex bool
+	n         int
+	start     []int // subspace k has the vectors or members from start[k] to start[k+1]
+	values    Numbers
+	members   []int
+	sets      bool
+	complex   bool
+	algebraic *extension.Field // of the entries, if they came from AddAlgebraic
 }
 
 // NewProblem returns a problem in dimension n without subspaces.
@@ -103,15 +105,27 @@ func (p *Problem) Repeat(k int) *Problem {
 
 // Vectors returns those that were given for subspace k.
 func (p *Problem) Vectors(k int) Matrix {
-	out := Matrix{Rows: p.Width(k), Cols: p.stride()}
-	if !p.sets {
-		out.Numbers = p.values.Slice(p.start[k]*out.Cols, p.start[k+1]*out.Cols)
-		return out
+	if p.sets {
+		return p.alongAxes(p.members[p.start[k]:p.start[k+1]])
 	}
-	requireFloats(out.Rows, out.Cols)
-	out.Floats = make([]float64, out.Rows*out.Cols)
-	for i, member := range p.members[p.start[k]:p.start[k+1]] {
-		out.Floats[i*out.Cols+member] = 1
+	return Matrix{p.Width(k), p.stride(), p.values.Slice(p.start[k]*p.stride(), p.start[k+1]*p.stride())}
+}
+
+// Space returns the standard basis, with as many numbers in a vector as the subspaces have.
+func (p *Problem) Space() Matrix {
+	list := make([]int, p.n)
+	for axis := range list {
+		list[axis] = axis
+	}
+	return p.alongAxes(list)
+}
+
+func (p *Problem) alongAxes(list []int) Matrix {
+	stride := p.stride()
+	requireFloats(len(list), stride)
+	out := Matrix{len(list), stride, Numbers{Floats: make([]float64, len(list)*stride)}}
+	for i, axis := range list {
+		out.Floats[i*stride+axis*stride/p.n] = 1
 	}
 	return out
 }
@@ -130,8 +144,11 @@ func subspaceName(k int) string { return fmt.Sprintf("subspaces[%d]", k) }
 
 // stride is the number of floats in a vector.
 func (p *Problem) stride() int {
-	if p.complex {
+	switch {
+	case p.complex:
 		return 2 * p.n
+	case p.algebraic != nil:
+		return p.algebraic.Degree() * p.n
 	}
 	return p.n
 }
@@ -164,11 +181,17 @@ func CheckSets(n, sets, members float64) error {
 // Add appends a subspace for each width, spanned by that many of the vectors in values.
 // The problem keeps values.
 func (p *Problem) Add(widths []int, values Numbers, complex bool) error {
-	if p.Len() > 0 && (p.sets || p.complex != complex) {
-		return errors.New("the subspaces of one problem must be all real, all complex or all sets")
+	return p.add(widths, values, complex, nil)
+}
+
+var errMixed = errors.New("the subspaces of one problem must be all real, all complex or all sets, or all over one number field")
+
+func (p *Problem) add(widths []int, values Numbers, complex bool, algebraic *extension.Field) error {
+	if p.Len() > 0 && (p.sets || p.complex != complex || !p.algebraic.Equal(algebraic)) {
+		return errMixed
 	}
 	q := *p
-	q.sets, q.complex = false, complex
+	q.sets, q.complex, q.algebraic = false, complex, algebraic
 	total := q.extend(widths)
 	if values.Len() != total*q.stride() {
 		return fmt.Errorf("%d vectors of length %d need %d numbers, not %d", total, p.n, total*q.stride(), values.Len())
@@ -186,10 +209,10 @@ func (p *Problem) Add(widths []int, values Numbers, complex bool) error {
 // AddSets appends a coordinate subspace for each size, spanned by that many of the axes in members.
 func (p *Problem) AddSets(sizes, members []int) error {
 	if p.Len() > 0 && !p.sets {
-		return errors.New("the subspaces of one problem must be all real, all complex or all sets")
+		return errMixed
 	}
 	q := *p
-	q.sets, q.complex = true, false
+	q.sets, q.complex, q.algebraic = true, false, nil
 	if total := q.extend(sizes); total != len(members) {
 		return fmt.Errorf("the sets need %d members, not %d", total, len(members))
 	}
@@ -268,16 +291,17 @@ func (p *Problem) withLists(weights, capacities Numbers, exact bool) (*Problem, 
 }
 
 // checkEntries returns an error unless there are subspaces, and their entries suit the arithmetic.
-func (p *Problem) checkEntries(exact bool) error {
+func (p *Problem) checkEntries(o Options) error {
 	switch {
 	case p.Len() == 0:
 		return errors.New("subspaces is empty; give at least one")
-	case exact && p.complex:
-		return errors.New("exact arithmetic works over Q and GF(p), not with complex entries")
-	case exact:
+	case p.algebraic != nil && !o.IsExact():
+		return errors.New("entries in a number field need exact arithmetic; set the option exact")
+	case o.IsExact():
 		if i := p.values.FirstInexact(); i >= 0 {
 			return fmt.Errorf("%s is %v; %s", p.entry(i), p.values.Floats[i], inexactAdvice)
 		}
+		return p.checkElements(o)
 	case p.values.Exact != nil:
 		if i := slices.IndexFunc(p.values.Floats, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
 			return fmt.Errorf("%s is too large for a float; use exact arithmetic", p.entry(i))

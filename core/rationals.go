@@ -1,6 +1,7 @@
 package core
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -20,10 +21,14 @@ type exactFamily []integer.Rows
 
 func (f exactFamily) dim(k int) int { return len(f[k]) }
 
-func (p *Problem) readExact(r *run.Run, o Options) (exactFamily, error) {
+// checkExactSize returns an error if the exact engine could not hold a family with so many entries in dimension n.
+func checkExactSize(n, entries float64) error {
 	// An entry may grow to a determinant of order n, and there are a few copies of each.
-	n := float64(p.n)
-	if err := memory.Check((4*float64(p.values.Len()) + 20*n*n) * (50 + 2*n)); err != nil {
+	return memory.Check((4*entries + 20*n*n) * (50 + 2*n))
+}
+
+func (p *Problem) readExact(r *run.Run, o Options) (exactFamily, error) {
+	if err := checkExactSize(float64(p.n), float64(p.values.Len())); err != nil {
 		return nil, err
 	}
 	z, f := &integer.Ring{Prime: field.Prime(o.Field), Run: r}, make(exactFamily, p.Len())
@@ -66,7 +71,10 @@ func (p *Problem) vector(i int, prime uint64) (integer.Vector, error) {
 
 // Kernels returns the problem whose subspaces are the kernels of the maps that have p's vectors as rows.
 func (p *Problem) Kernels(r *run.Run) (*Problem, error) {
-	if err := p.checkEntries(true); err != nil {
+	if p.stride() != p.n {
+		return nil, errors.New("the maps must be rational, without complex or algebraic entries")
+	}
+	if err := p.checkEntries(Options{Exact: true}); err != nil {
 		return nil, err
 	}
 	if err := CheckSize(float64(p.n), float64(p.Len()), float64(p.Len())*float64(p.n)); err != nil {
@@ -115,34 +123,51 @@ func (r *Result) setExactBounds(f family, live []int, multipliers, liveX, liveY 
 }
 
 func (f exactFamily) solve(r *run.Run, into *Result) {
+	answer, live := f.propose(r, into, into.problem.n)
+	if len(live) < len(f) {
+		answer.Meets = into.ring().Meets(f, answer.Flag)
+	}
+	into.setExactFlag(&answer)
+	into.setExactBounds(f, live, answer.Multipliers, answer.X, answer.Y)
+}
+
+// propose runs the exact engine in dimension n, and sets the status. The answer's X, Y and Meets are those of
+// the live subspaces.
+func (f exactFamily) propose(r *run.Run, into *Result, n int) (answer exact.Answer, live []int) {
 	p, o := into.problem, into.options
 	live, objective := exactObjective(p, f)
-	answer := exact.Answer{
-		Hitting: exact.Hitting{Flag: integer.TrivialFlag(p.n), Multipliers: []*big.Rat{new(big.Rat)}},
+	answer = exact.Answer{
+		Hitting: exact.Hitting{Flag: integer.TrivialFlag(n), Multipliers: []*big.Rat{new(big.Rat)}},
 		Packing: exact.Packing{Proofs: make([]exact.Proof, 1)},
 	}
 	if len(live) > 0 {
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = exact.Solve(r, exact.Problem{
-			N: p.n, Prime: field.Prime(o.Field), Spans: refine.Pick(f, live), Objective: objective,
+			N: n, Prime: o.prime(), Spans: refine.Pick(f, live), Objective: objective,
 			Subgradient: o.Method == Subgradient, Vertex: o.Vertex,
 		}, o.Random())
 	}
-	if len(live) < p.Len() {
-		answer.Meets = into.ring().Meets(f, answer.Flag)
-	}
 	answer.Renumber(live, p.Len())
-	into.exact, into.Dims = &answer, answer.Cuts[1:]
-	into.pieces = lp.NewSparse(answer.Blocks(), p.Len(), 0)
-	for k := range p.Len() {
+	return answer, live
+}
+
+// setExactFlag takes over the flag of an answer whose Meets are those of all the subspaces.
+func (r *Result) setExactFlag(answer *exact.Answer) {
+	r.exact = answer
+	r.setPieces(answer.Cuts[1:], answer.Meets)
+}
+
+// setPieces sets the dimensions of the steps and of the pieces, given those of each step's intersections.
+func (r *Result) setPieces(dims []int, meets [][]int) {
+	r.Dims, r.pieces = dims, lp.NewSparse(len(dims), r.problem.Len(), 0)
+	for k := range r.problem.Len() {
 		before := 0
-		for b, meets := range answer.Meets {
-			if meets[k] > before {
-				into.pieces.Add(b, float64(meets[k]-before))
+		for b, step := range meets {
+			if step[k] > before {
+				r.pieces.Add(b, float64(step[k]-before))
 			}
-			before = meets[k]
+			before = step[k]
 		}
-		into.pieces.Finish()
+		r.pieces.Finish()
 	}
-	into.setExactBounds(f, live, answer.Multipliers, answer.X, answer.Y)
 }

@@ -7,7 +7,6 @@ import (
 	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/exact"
-	"hitsub/core/internal/field"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
@@ -41,6 +40,7 @@ type Result struct {
 	problem *Problem
 	options Options
 	exact   *exact.Answer // with Owners numbered as in the problem
+	closed  *closedFlag   // over an extension, the flag; exact is then about the prime field, and proves only x
 	pieces  lp.Sparse     // the dimension of each subspace's piece in each block
 }
 
@@ -102,17 +102,19 @@ func (r *Result) Graded() (g *flag.Graded, maps []dense.Mat) {
 // Basis returns the first count vectors of the flag.
 func (r *Result) Basis(count int) Matrix {
 	switch {
+	case r.closed != nil:
+		return r.matrix(r.closed.field.Written(r.closed.Basis[:count]))
 	case r.exact != nil:
 		return r.matrix(r.exact.Basis[:count])
 	case r.Float == nil:
-		return r.axes(r.Order[:count])
+		return r.problem.alongAxes(r.Order[:count])
 	}
 	return r.frame(0, count, func(j int) float64 { return r.Float.Units[j] })
 }
 
 // ShortBasis is Basis for the whole flag, but in exact arithmetic with entries as short as can be.
 func (r *Result) ShortBasis() Matrix {
-	if r.exact == nil {
+	if r.exact == nil || r.closed != nil {
 		return r.Basis(r.problem.n)
 	}
 	return r.matrix(r.ring().Canonical(r.exact.Flag))
@@ -121,10 +123,13 @@ func (r *Result) ShortBasis() Matrix {
 // Annihilator returns a basis of the vectors v with Σ v_j·w_j = 0 for the first count vectors w of the flag.
 func (r *Result) Annihilator(count int) Matrix {
 	switch {
+	case r.closed != nil:
+		k := r.closed.field
+		return r.matrix(k.Written(k.Leading(r.ring().Reduced(k.Restrict(r.closed.Frame[count:]...)))))
 	case r.exact != nil:
 		return r.matrix(r.ring().Reduced(r.exact.Frame[count:].Clone()))
 	case r.Float == nil:
-		return r.axes(slices.Sorted(slices.Values(r.Order[count:])))
+		return r.problem.alongAxes(slices.Sorted(slices.Values(r.Order[count:])))
 	}
 	return r.frame(count, r.problem.n, func(j int) float64 {
 		if r.problem.complex && j%2 == 1 {
@@ -137,22 +142,12 @@ func (r *Result) Annihilator(count int) Matrix {
 // matrix returns exact vectors in the arithmetic that was asked for.
 func (r *Result) matrix(rows integer.Rows) Matrix {
 	if r.Rounded {
-		return unitMatrix(rows, r.problem.n)
+		return unitMatrix(rows, r.problem.stride())
 	}
-	return integerMatrix(rows, r.problem.n)
+	return integerMatrix(rows, r.problem.stride())
 }
 
-func (r *Result) ring() *integer.Ring { return &integer.Ring{Prime: field.Prime(r.options.Field)} }
-
-func (r *Result) axes(list []int) Matrix {
-	stride := r.problem.stride()
-	requireFloats(len(list), stride)
-	out := Matrix{len(list), stride, Numbers{Floats: make([]float64, len(list)*stride)}}
-	for i, axis := range list {
-		out.Floats[i*stride+axis*stride/r.problem.n] = 1
-	}
-	return out
-}
+func (r *Result) ring() *integer.Ring { return &integer.Ring{Prime: r.options.prime()} }
 
 // frame returns the vectors [lo, hi) of a float flag, with coordinate j times scale(j).
 func (r *Result) frame(lo, hi int, scale func(j int) float64) Matrix {

@@ -21,6 +21,9 @@ func (f setFamily) dim(k int) int { return len(f[k]) }
 
 // asSets reports whether every vector lies along an axis.
 func (p *Problem) asSets(o Options) (f setFamily, ok bool, err error) {
+	if o.IsExact() && p.stride() != p.n { // a proof over a number field is always one of restriction
+		return nil, false, nil
+	}
 	axes := p.members
 	if !p.sets {
 		if axes, err = p.axes(o); axes == nil {
@@ -56,7 +59,7 @@ func (p *Problem) axes(o Options) ([]int, error) {
 			}
 			axis = j * p.n / stride
 		}
-		if o.Field != 0 && axis >= 0 {
+		if o.Field != 0 && o.Modulus == 0 && axis >= 0 {
 			if v, err := p.vector(i, o.Field); err != nil {
 				return nil, err
 			} else if v[axis].Sign() == 0 {

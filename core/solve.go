@@ -41,7 +41,7 @@ type Subspaces struct {
 
 // Read checks the subspaces of a problem, and prepares them for the engine that the options choose.
 func Read(r *run.Run, p *Problem, o Options) (*Subspaces, error) {
-	if err := p.checkEntries(o.IsExact()); err != nil {
+	if err := p.checkEntries(o); err != nil {
 		return nil, err
 	}
 	family, err := p.read(r, o)
@@ -103,7 +103,7 @@ func (p *Problem) read(r *run.Run, o Options) (family, error) {
 	}
 	// Reading is not subject to the limits: without it there would be no bounds to return.
 	if o.IsExact() {
-		return p.byVectors().readExact(r.Unlimited(), o)
+		return p.byVectors().readExactly(r.Unlimited(), o)
 	}
 	if p.IsExact(o) {
 		return p.byVectors().readConfirmed(r.Unlimited(), o), nil

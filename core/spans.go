@@ -3,9 +3,7 @@ package core
 import (
 	"hitsub/core/internal/direct"
 	"hitsub/core/internal/exact"
-	"hitsub/core/internal/field"
 	"hitsub/core/internal/integer"
-	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/scalar"
 	"hitsub/core/internal/whole"
@@ -16,10 +14,10 @@ import (
 // Whole returns the subspaces as sparse integer vectors. It returns nil if they are floats that only
 // approximate what they mean, and then Subspaces.Floats has them.
 func (p *Problem) Whole(r *run.Run, o Options) (*whole.Family, error) {
-	if err := p.checkEntries(o.IsExact()); err != nil {
+	if err := p.checkEntries(o); err != nil {
 		return nil, err
 	}
-	family := &whole.Family{N: p.n, Prime: field.Prime(o.Field)}
+	family := &whole.Family{N: p.n, Prime: o.prime()}
 	sets, areSets, err := p.asSets(o)
 	switch {
 	case err != nil:
@@ -32,13 +30,16 @@ func (p *Problem) Whole(r *run.Run, o Options) (*whole.Family, error) {
 	case !o.IsExact() && !p.IsExact(o):
 		return nil, nil
 	}
-	parts := *p // with each real and each imaginary part as a coordinate
-	parts.n, parts.complex, family.Complex = p.stride(), false, p.complex
+	family.Extension = p.extension(o)
 	z := &integer.Ring{Prime: family.Prime, Run: r.Unlimited()}
 	for k := range p.Len() {
+		if family.Extension != nil {
+			family.Add(z, p.vectorsOver(family.Extension, k))
+			continue
+		}
 		vectors := make(integer.Rows, p.Width(k))
 		for i := range vectors {
-			if vectors[i], err = parts.vector(p.start[k]+i, o.Field); err != nil {
+			if vectors[i], err = p.vector(p.start[k]+i, o.Field); err != nil {
 				return nil, err
 			}
 		}
@@ -100,7 +101,13 @@ func (r *Result) Pieces() direct.Family[complex128] {
 }
 
 // ExactFlag returns the flag of an exact proof about subspaces that are not coordinate ones.
-func (r *Result) ExactFlag() integer.Flag { return r.exact.Flag }
+// Over an extension, it has the coefficients as coordinates.
+func (r *Result) ExactFlag() integer.Flag {
+	if r.closed != nil {
+		return r.closed.field.OverF(r.closed.Flag)
+	}
+	return r.exact.Flag
+}
 
 // Proved returns the result of an exact answer that an application has found, for the problem's
 // Whole family and for its weights and capacities.
@@ -125,20 +132,4 @@ func (p *Problem) Proved(r *run.Run, o Options, family *whole.Family, answer exa
 	result.Status = status
 	result.History, result.Message = r.Close(result.Lower(), result.Upper()), result.describe()
 	return result, nil
-}
-
-// setExactFlag takes over the flag of an answer whose Meets are those of all the subspaces.
-func (r *Result) setExactFlag(answer *exact.Answer) {
-	r.exact, r.Dims = answer, answer.Cuts[1:]
-	r.pieces = lp.NewSparse(answer.Blocks(), r.problem.Len(), 0)
-	for k := range r.problem.Len() {
-		before := 0
-		for b, meets := range answer.Meets {
-			if meets[k] > before {
-				r.pieces.Add(b, float64(meets[k]-before))
-			}
-			before = meets[k]
-		}
-		r.pieces.Finish()
-	}
 }

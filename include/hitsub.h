@@ -94,9 +94,9 @@ typedef struct hitsub_options {
     double time_limit;     /* in seconds; default none */
     int64_t max_iter;      /* default none */
     int64_t max_vertices;  /* the most that hitsub_bl_polytope returns; default 20000 */
-    uint64_t field;        /* a prime below 2^62, to work over GF(field) */
+    uint64_t field;        /* a prime or a power of one, below 2^62, to work over GF(field) */
     uint64_t seed;         /* of the random choices of exact arithmetic */
-    int32_t exact;         /* nonzero to work over Q */
+    int32_t exact;         /* nonzero to work over Q, or over the number field of the entries */
     int32_t method;        /* a hitsub_method */
     int64_t threads;       /* default all cores; the result does not depend on it */
     hitsub_callback callback;
@@ -106,9 +106,12 @@ typedef struct hitsub_options {
      * an interpreter can look for Ctrl-C. It gets user_data and the latest progress, which is all
      * zero before the first report. */
     hitsub_callback poll;
+    /* If field is p^d with d > 1, a monic irreducible polynomial of degree d over GF(p), whose coefficients
+     * are its digits in base p: 19 is t^4 + t + 1. An entry is then an integer below field, read likewise. */
+    uint64_t modulus;
 } hitsub_options;
 
-#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL}
+#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, 0}
 
 /* A request, from any thread, ends every present and future run that has the handle in its options. */
 hitsub_error hitsub_cancel_new(hitsub_cancel **cancel);
@@ -121,7 +124,8 @@ hitsub_error hitsub_cancel_free(hitsub_cancel *cancel); /* like each free here, 
  * tol, the bounds hold for those very subspaces, or else "warnings" says that they could not be
  * confirmed. Other doubles are taken as roundings, and the bounds hold for subspaces within "residual".
  *
- * The subspaces of one problem are all real, all complex or all sets. A call that fails adds nothing.
+ * The subspaces of one problem are all real, all complex, all sets or all over one number field.
+ * A call that fails adds nothing.
  * Exact arithmetic takes doubles only if they are whole numbers. Other numbers come as text, such as
  * "1 -2/3 0.6 1e-40", with white space between them.
  */
@@ -138,13 +142,21 @@ hitsub_error hitsub_check_size(size_t n, size_t count, size_t vectors);
 hitsub_error hitsub_problem_add(hitsub_problem *problem, const double *data, size_t rows, size_t cols,
                                 ptrdiff_t row_stride, ptrdiff_t col_stride, const size_t *widths, size_t count);
 
-/* The same for pairs of a real and an imaginary part. The strides count pairs. */
+/* The same for pairs of a real and an imaginary part. The strides count pairs.
+ * Exact arithmetic works over Q(i) on them. */
 hitsub_error hitsub_problem_add_complex(hitsub_problem *problem, const double *data, size_t rows, size_t cols,
                                         ptrdiff_t row_stride, ptrdiff_t col_stride, const size_t *widths,
                                         size_t count);
 
 /* The same for exact numbers, one vector after another. */
 hitsub_error hitsub_problem_add_text(hitsub_problem *problem, const char *text, const size_t *widths, size_t count);
+
+/* The same over the number field Q(t), which needs the option exact. modulus has the coefficients of the
+ * minimal polynomial of t, from the constant to the leading 1: "-5 0 1" makes t a square root of 5. They are
+ * integers, and the degree d is from 2 to 16. Each entry in text is d numbers, the coefficients of
+ * 1, t, ..., t^(d-1). So is each entry of a basis in the result. */
+hitsub_error hitsub_problem_add_algebraic(hitsub_problem *problem, const char *modulus, const char *text,
+                                          const size_t *widths, size_t count);
 
 /* Adds count coordinate subspaces, which makes hitsub_solve a solver of set packing and cover.
  * Set k has the next sizes[k] of members, each of which is below n. */

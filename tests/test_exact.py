@@ -152,7 +152,7 @@ def test_every_spelling_of_an_exact_number():
     assert hitsub.solve(np.array([[2**60 + 1, 1], [2**60, 1]]), exact=True).value == 2
     huge = hitsub.solve([[10**6000, 1], [10**6000 + 1, 1]], weights=[10**5000, 1], exact=True)
     assert huge.value == 10**5000 + 1 and hitsub.verify(None, huge) and len(repr(huge)) < 200
-    for inexact in (0.6, sympy.sqrt(2), 1j):
+    for inexact in (0.6, sympy.pi, 0.6j):
         with pytest.raises(ValueError, match=r"S_list\[1\]\[0, 0\]"):
             hitsub.solve([[1, 2], [inexact, 1]], exact=True)
 

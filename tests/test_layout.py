@@ -7,7 +7,7 @@ import re
 from support import ROOT
 
 PACKAGE = ROOT / "python" / "hitsub"
-SHARED = {"_errors", "_numbers", "_outcome", "_library", "_loader", "_input", "checker"}
+SHARED = {"_errors", "_numbers", "_outcome", "_library", "_loader", "_input", "_extension", "checker"}
 # The stages that each stage may import, besides itself and the shared modules.
 STAGES = {"_read": set(), "_call": {"_read"}, "_result": {"_call", "_display"}, "_display": set()}
 

@@ -103,19 +103,17 @@ def test_a_list_of_vectors_is_a_subspace():
 def test_complex_numbers_of_other_libraries():
     for i in (mpmath.mpc(0, 1), sympy.I, sympy.QQ_I(0, 1), flint.acb(0, 1)):
         assert hitsub.solve([[1, i], [i, i * i]]).value == pytest.approx(1)
-        with pytest.raises(ValueError, match=r"S_list\[0\]\[1, 0\].*not with complex"):
-            hitsub.solve([[1, i]], exact=True)
+        assert hitsub.solve([[1, i], [i, i * i]], exact=True).value == 1
 
 
 ROOT_2 = sympy.QQ.algebraic_field(sympy.sqrt(2))
 
 
-def test_algebraic_numbers_are_floats_and_not_exact():
+def test_algebraic_numbers_are_floats_unless_exact():
     lines = sympy.Matrix([[1, sympy.sqrt(2)], [sympy.sqrt(2), 2]])
     for given in (lines, DomainMatrix.from_Matrix(lines).convert_to(ROOT_2)):
         assert hitsub.solve(given).value == pytest.approx(1)
-        with pytest.raises(ValueError, match=r"S_list\[0\]\[1, 0\] is sqrt\(2\).*algebraic"):
-            hitsub.solve(given, exact=True)
+        assert "t^2 - 2" in hitsub.verify(hitsub.solve(given, exact=True)).statement
 
 
 @pytest.mark.parametrize(
@@ -131,7 +129,7 @@ def test_algebraic_numbers_are_floats_and_not_exact():
         (np.timedelta64(1, "s"), TypeError, "time|dates"),
         (flint.nmod(1, 6), ValueError, "6, which is not a prime"),
         (flint.fmpz_mod_ctx(2**89 - 1)(1), ValueError, r"below 2\*\*62"),
-        (flint.fq_default_ctx(3, 2).gen(), ValueError, r"GF\(3\^2\)"),
+        (flint.fq_default_ctx(2, 70).gen(), ValueError, r"GF\(2\^70\)"),
     ],
 )
 @pytest.mark.parametrize("exact", [False, True])
@@ -151,9 +149,9 @@ def assert_keeps_its_field(lines):
         hitsub.verify(lines, hitsub.solve(TRIANGLE, exact=True))
     with pytest.raises(ValueError, match=r"GF\(2\), but field is 3"):
         hitsub.solve(lines, field=3)
-    for function in (bl.find_exponents, bl.polytope, hitsub.loop_bound):
-        with pytest.raises(ValueError, match=r"maps has entries in GF\(2\)"):
-            function(lines)
+    assert bl.find_exponents(lines).empty and not bl.polytope(lines).vertices
+    with pytest.raises(ValueError, match="field does not apply"):
+        hitsub.loop_bound(lines)
 
 
 @pytest.mark.parametrize(
@@ -192,9 +190,8 @@ def test_galois():
         assert_keeps_its_field(lines)
     assert_keeps_its_field([[two(entry) if entry else 0 for entry in row] for row in TRIANGLE])
     assert hitsub.solve(TRIANGLE, field=two).value == 2
-    for arguments in ({"S_list": four([[1, 2], [2, 3]]), "field": 2}, {"S_list": TRIANGLE, "field": four}):
-        with pytest.raises(ValueError, match=r"is over GF\(2\^2\)"):
-            hitsub.solve(**arguments)
+    with pytest.raises(ValueError, match=r"has entries in GF\(4\), but field is 2"):
+        hitsub.solve(four([[1, 2], [2, 3]]), field=2)
     with pytest.raises(TypeError, match=r"weights has entries in GF\(2\)"):
         hitsub.solve(TRIANGLE, weights=two([1, 1, 0]))
 

@@ -1,22 +1,12 @@
 package bl
 
 import (
-	"hitsub/core"
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
 )
 
 // A complex vector has each real part followed by its imaginary part. The real form of a complex matrix
 // has each row v followed by i·v.
-
-// complexRows returns the complex matrix that has a given real form.
-func complexRows(a dense.Mat) core.Matrix {
-	out := core.Matrix{Rows: a.Rows / 2, Cols: a.Cols}
-	for i := range out.Rows {
-		out.Floats = append(out.Floats, a.Row(2*i)...)
-	}
-	return out
-}
 
 // complexBasis returns a basis over C of a complex subspace, from one over R, which it overwrites.
 func complexBasis(a dense.Mat) dense.Mat {

@@ -44,6 +44,9 @@ func FindConstant(maps *core.Problem, exponents core.Numbers, o core.Options) (*
 		if o.Field != 0 {
 			return nil, errors.New("field does not apply to the constant, which is about integrals over real or complex space")
 		}
+		if maps.IsAlgebraic() {
+			return nil, errors.New("the constant takes no exact algebraic entries; without exact, they are rounded")
+		}
 		if maps.IsComplex() {
 			return nil, errComplex
 		}

@@ -30,7 +30,7 @@ type Polytope struct {
 // It works exactly if the maps are exact. It reports its progress by run.Count.
 func FindPolytope(maps *core.Problem, maxVertices int, o core.Options) (*Polytope, error) {
 	return core.Run(o, func(r *run.Run) (*Polytope, error) {
-		if maps.IsComplex() {
+		if maps.IsComplex() && !o.Exact {
 			return nil, errComplex
 		}
 		o.Exact = o.Exact || maps.IsExact(o) && !maps.IsComplex()
@@ -69,11 +69,7 @@ type search struct {
 
 // newPolytope returns a description that has only the scaling condition.
 func (s *search) newPolytope() *Polytope {
-	space := core.Identity(s.Dimension())
-	if s.IsComplex() {
-		space = complexRows(core.Identity(2 * s.Dimension()).Dense())
-	}
-	p := &Polytope{Equations: []Inequality{{s.ranks, s.Dimension(), space}}}
+	p := &Polytope{Equations: []Inequality{{s.ranks, s.Dimension(), s.Space()}}}
 	p.Warnings = s.screen.warnings()
 	return p
 }

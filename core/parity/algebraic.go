@@ -26,7 +26,7 @@ const (
 // isAlgebraic reports whether the problem is one for solveAlgebraically.
 func (s *solver) isAlgebraic() bool {
 	switch o := s.options; {
-	case s.exact == nil || s.exact.Complex || s.exact.AreSets() || o.Method != core.Auto:
+	case s.exact == nil || s.exact.Extension != nil || s.exact.AreSets() || o.Method != core.Auto:
 		return false
 	case s.exact.N > core.MaxDimension || !o.IsExact() && s.exact.N <= quickInFloats:
 		return false

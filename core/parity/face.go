@@ -183,8 +183,7 @@ func (s *solver) finder(result *core.Result) func(face, *rand.Rand) []int {
 	}
 	pieces := s.exact.Graded(&integer.Ring{Prime: s.exact.Prime, Run: s.run}, result.ExactFlag())
 	return func(f face, rng *rand.Rand) []int {
-		p := pieces.RandomPrime(rng)
-		return halvesIn(s.run, pieces.Modulo(p, scalar.Extend(p, 2*pieces.N, rng)), f, rng)
+		return halvesIn(s.run, pieces.Image(2*pieces.N, rng), f, rng)
 	}
 }
 

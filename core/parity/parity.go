@@ -15,10 +15,8 @@ import (
 	"slices"
 
 	"hitsub/core"
-	"hitsub/core/internal/direct"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/run"
-	"hitsub/core/internal/scalar"
 	"hitsub/core/internal/whole"
 )
 
@@ -179,17 +177,11 @@ func (s *solver) greedy() []int {
 	case s.exact.AreSets():
 		taken = s.graph().greedy(order)
 	default:
-		taken, _ = s.residues().Greedy(r, order)
+		taken, _ = s.exact.Image(0, s.options.Random()).Greedy(r, order)
 	}
 	halves := make([]int, len(order))
 	for _, k := range taken {
 		halves[k] = 2
 	}
 	return halves
-}
-
-// residues returns exact planes modulo a prime.
-func (s *solver) residues() direct.Family[uint64] {
-	p := s.exact.RandomPrime(s.options.Random())
-	return s.exact.Modulo(p, scalar.Prime{Prime: p})
 }

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ._extension import Extension
 from ._library import check_size
 from ._numbers import Array, is_exact, rounded
 
@@ -25,6 +26,7 @@ class Family:
     precision: float = 0.0  # of the entries, if they were coarser than doubles
     doubt: str = ""  # warnings about how it was read, one a line
     labels: Labels | None = None  # by which the caller knows the subspaces
+    extension: Extension | None = None  # a number field; each entry of vectors is then a run of coefficients
 
     def key(self, k: int) -> str:
         """How a message names subspace k."""
@@ -34,6 +36,9 @@ class Family:
         return self.members is not None or is_exact(self.vectors, self.precision)
 
     def in_floats(self) -> Family:
+        """The only number field that is ever shown in floats is Q(i)."""
+        if self.extension:
+            return replace(self, vectors=rounded(self.vectors).view(complex), extension=None)
         return replace(self, vectors=rounded(self.vectors)) if self.vectors.dtype == object else self
 
     def split(self, items: Array) -> list[Array]:

@@ -20,6 +20,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     **dict.fromkeys(("problem_add", "problem_add_complex"), (_P, _P, _N, _N, c_ssize_t, c_ssize_t, _P, _N)),
     **dict.fromkeys(("problem_add_text", "problem_add_sets"), (_P, _P, _P, _N)),
     **dict.fromkeys(_SOLVERS, (_P, _P, _P)),
+    "problem_add_algebraic": (_P, _P, _P, _P, _N),
     "check_size": (_N, _N, _N),
     "problem_new": (_N, _P),
     "problem_set": (_P, c_int, _P, _N),

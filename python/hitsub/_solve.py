@@ -20,6 +20,7 @@ def solve(
     method: str = "auto",
     exact: bool = False,
     field: int | None = None,
+    modulus: int | None = None,
     tol: float | None = None,
     time_limit: float | None = None,
     max_iter: int | None = None,
@@ -46,9 +47,15 @@ def solve(
     method
         "auto", "refine", or "subgradient" for the paper's method.
     exact
-        Work over Q, on ints, Fractions, strings such as "2/3", sympy matrices and whole floats.
+        Work over Q, on ints, Fractions, strings such as "2/3", sympy matrices and whole floats. With
+        algebraic numbers of sympy, or complex numbers whose parts are whole, work over the field that they
+        generate, whose degree may be up to 16.
     field
-        Work over GF(p), for a prime p below 2**62. Entries that belong to such a field need no `field`.
+        Work over the finite field with so many elements: a prime p or a power p**k, below 2**62.
+        Entries that belong to such a field, as those of a galois array do, need no `field`.
+    modulus
+        For a power p**k, the irreducible polynomial of degree k, as the integer that has its coefficients as
+        digits in base p: 19 is t**4 + t + 1 over GF(2). Each entry is an integer below p**k, read likewise.
     tol
         The sine that counts as zero in floats. The default is 1e-9, or 1e-4 for float32.
     time_limit, max_iter
@@ -69,7 +76,9 @@ def solve(
     >>> hitsub.solve(planes, exact=True).value
     Fraction(3, 2)
     """
-    options = Options(eps, method, exact, field, tol, time_limit, max_iter, threads, seed, progress, callback)
+    options = Options(
+        eps, method, exact, field, tol, time_limit, max_iter, threads, seed, progress, callback, modulus=modulus
+    )
     family = read_family(S_list, "S_list", options)
     call = Call(
         "solve",

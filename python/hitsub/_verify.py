@@ -10,10 +10,12 @@ import numpy as np
 from . import checker
 from ._display import as_table, brief
 from ._errors import VerificationError
+from ._extension import Extension
 from ._floatcheck import check_floats
 from ._input import Family
 from ._numbers import Number, to_words
 from ._read import Options, read_family
+from ._read.algebraic import rewrite
 from ._result import Chain, Outcome, Result, round_result
 
 
@@ -68,16 +70,30 @@ def verify(S_list: Any = None, result: Result | None = None) -> Report:
 
 def _read_subspaces(S_list: Any, result: Result) -> Family:
     record = result._record
-    options = Options(exact=record.exact, field=record.prime)
+    field, modulus = record.extension.as_options() if record.extension else (record.prime, None)
+    options = Options(exact=record.exact, field=field, modulus=modulus)
     try:
         family = read_family(S_list, "S_list", options)
     except ValueError as error:
         if result._unrounded is None:
             raise
         raise VerificationError(f"the result has an exact proof, which needs the exact subspaces: {error}") from None
-    if options.field != record.prime:
+    if options.field != field:
         raise VerificationError(f"the subspaces are over GF({options.field}), and the result is not")
-    return family if record.exact else family.in_floats()
+    return _over_the_same_field(family, record.family.extension) if record.exact else family.in_floats()
+
+
+def _over_the_same_field(family: Family, extension: Extension | None) -> Family:
+    """The family with its entries written as the result has them, which is over Q or over the number field."""
+    if extension is None:
+        if family.extension:
+            raise VerificationError("the subspaces are over a number field, and the result is not")
+        return family
+    try:
+        vectors = rewrite(family.dense(), family.extension, extension)
+    except ValueError as error:
+        raise VerificationError(f"the subspaces are not over the field of the result: {error}") from None
+    return Family(family.n, family.widths, vectors, extension=extension)
 
 
 def _check(family: Family, result: Result) -> Report:
@@ -105,6 +121,8 @@ def _claim(family: Family, result: Result) -> dict[str, Any]:
     problem |= {"weights": to_words(record.weights), "capacities": to_words(record.capacities)}
     if record.prime:
         problem["prime"] = str(record.prime)
+    if record.extension:
+        problem["modulus"] = to_words(record.extension.modulus)
     if family.members is None:
         problem["subspaces"] = [[to_words(vector) for vector in rows] for rows in family.split(family.vectors)]
     else:

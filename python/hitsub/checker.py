@@ -9,6 +9,9 @@ Upper: if sum_i multiplier_i dim(S_k & X_i) + y_k >= c_k for each k, weak dualit
 Lower: cutting X and every S_k into their pieces in the blocks X_i / X_(i-1) can only enlarge the
 intersections. So x is feasible if it packs the pieces in each block. Over Q this may be shown on
 another flag, modulo a prime at which no S_k loses a dimension: that too can only enlarge intersections.
+
+An extension K = F(t) of degree d over F = Q or GF(p) is checked in F^(nd), in which an entry is its d
+coefficients. Each subspace over K is one over F, of d times the dimension, so a packing over F is one over K.
 """
 
 import sys
@@ -29,7 +32,7 @@ from os import PathLike
 from typing import Any
 
 VERSION = 2
-MAX_BYTES, MAX_DIGITS, MAX_BLOW_UP = 2**31, 10**6, 4096
+MAX_BYTES, MAX_DIGITS, MAX_BLOW_UP, MAX_DEGREE = 2**31, 10**6, 4096, 64
 LARGE_PRIME = 2**30 - 35  # the greatest that Python keeps in one digit
 Vector = list[int]
 Form = dict[int, Vector]  # a basis in the coordinates of a flag, by the position at which each vector ends
@@ -272,6 +275,86 @@ def check_scaling(block: dict[str, Any], pieces: Pieces, n: int) -> None:
             room[i + 1 :] = [combine(room[i][i], row, row[i], room[i], 0) for row in room[i + 1 :]]
 
 
+# Extensions. The modulus f is the list of the coefficients of the polynomial of t, from the constant on.
+
+
+def multiples(v: Vector, p: int, f: Vector) -> list[Vector]:
+    """v, t v, ..., t^(d-1) v, which span over F what v spans over K."""
+    d, out = len(f) - 1, [v]
+    for _ in range(d - 1):
+        v = [modulo((v[j - 1] if j % d else 0) - f[j % d] * v[j - j % d + d - 1], p) for j in range(len(v))]
+        out.append(v)
+    return out
+
+
+def check_irreducible(p: int, f: Vector) -> None:
+    """The map a -> a^p is linear on GF(p)[t] / f. It is one-to-one just if f has no repeated factor, and it
+    then fixes one dimension for each factor (Berlekamp)."""
+
+    def product(a: Vector, b: Vector) -> Vector:
+        return times([list(column) for column in zip(*multiples(a, p, f), strict=True)], b, p)
+
+    d = len(f) - 1
+    one = power = [1] + [0] * (d - 1)
+    for bit in f"{p:b}":
+        power = multiples(product(power, power), p, f)[int(bit)]
+    images = list(accumulate([power] * (d - 1), product, initial=one))
+    moves = [[(entry - (i == j)) % p for j, entry in enumerate(image)] for i, image in enumerate(images)]
+    require((len(echelon(images, p)), len(echelon(moves, p))) == (d, d - 1), "the modulus is reducible")
+
+
+def field_of(problem: dict[str, Any], version: int) -> tuple[int, Vector]:
+    """The characteristic, and the modulus, which is empty for Q and GF(p)."""
+    field = problem["field"]
+    require(field in ("Q", "GF", "Q(t)", "GF(t)"), "this is no exact proof; check it with: python -m hitsub verify")
+    require(("prime" in problem) == field.startswith("GF"), "a prime belongs with the field GF")
+    p = prime(problem["prime"]) if "prime" in problem else 0
+    if not field.endswith("(t)"):
+        return p, []
+    require(version > 1, "version 1 has no such field")
+    f = [number(text) for text in listed(problem["modulus"], None, "the modulus")]
+    require(2 < len(f) <= MAX_DEGREE + 1 and f[-1] == 1, "the modulus is not monic, or its degree is out of range")
+    require(all(c == modulo(c.numerator, p) for c in f), "a coefficient of the modulus is out of range")
+    if p:
+        check_irreducible(p, list(map(int, f)))
+    return p, list(map(int, f))
+
+
+def vectors_over(rows: Any, count: int | None, n: int, p: int, f: Vector, name: str) -> list[Vector]:
+    """Vectors over K. Over GF(p), an entry is one integer that has its coefficients as digits."""
+    d = len(f) - 1
+    if not p:
+        return vectors(rows, count, n * d, 0, name)
+    entries = [[number(text) for text in listed(row, n, f"a vector of {name}")] for row in listed(rows, count, name)]
+    require(all(a == a.numerator % p**d for row in entries for a in row), f"{name} has an entry outside the field")
+    return [[a.numerator // p**i % p for a in row for i in range(d)] for row in entries]
+
+
+def restricted(span: Any, n: int, p: int, f: Vector) -> list[Vector]:
+    return [w for v in vectors_over(span, None, n, p, f, "a subspace") for w in multiples(v, p, f)]
+
+
+def frame_over(proof: dict[str, Any], n: int, p: int, f: Vector) -> list[Vector]:
+    """As frame_of, over F. Each covector w over K gives d of them, the coefficients of sum w_j v_j."""
+    d, frame = len(f) - 1, []
+    for w in vectors_over(proof["frame"], n, n, p, f, "the frame"):
+        rows = multiples(w, p, f)
+        frame += [[rows[j % d][j - j % d + i] for j in range(n * d)] for i in range(d)]
+    for j, v in enumerate(vectors_over(proof["basis"], n, n, p, f, "the basis")):
+        diagonal, *below = times(frame[j * d :], v, p)
+        require(diagonal and not any(below), "the frame is not dual to the basis")
+    return frame
+
+
+def ends_over(span: list[Vector], frame: list[Vector], p: int, f: Vector) -> Vector:
+    """The positions at which a restricted subspace jumps over K. Each has a vector that ends in a nonzero number
+    of F, and these span the subspace. So they do whichever root of f is put for t, even if f is reducible."""
+    d, form = len(f) - 1, form_of(span, frame, p)
+    ends = [j // d for j in form if j % d == 0]
+    require(len(form) == d * len(ends), "the modulus is reducible")
+    return ends
+
+
 # The proof
 
 
@@ -332,6 +415,24 @@ def modular_forms(reduction: dict[str, Any], bases: list[list[Vector]], n: int, 
     return forms
 
 
+def restricted_spans(problem: dict[str, Any], n: int, m: int, p: int, f: Vector) -> list[list[Vector]]:
+    if "sets" in problem:
+        require(p, "sets do not suit the field")
+        return [restricted([list(map(str, v)) for v in span], n, p, f) for span in spans_of(problem, n, m, p)]
+    return [restricted(span, n, p, f) for span in listed(problem["subspaces"], m, "subspaces")]
+
+
+def restricted_forms(packing: dict[str, Any], spans: list[list[Vector]], n: int, p: int) -> tuple[list[Form], Any, int]:
+    """For the lower bound over an extension: the forms, the dimensions of their flag, and their prime."""
+    if "reduction" not in packing:
+        frame = frame_of(packing, n, p)
+        return [form_of(span, frame, p) for span in spans], packing["dims"], p
+    require(not p, "a reduction does not suit the field")
+    reduction = packing["reduction"]
+    q = prime(reduction["prime"])
+    return modular_forms(reduction, list(map(basis_among, spans)), n, q), reduction["dims"], q
+
+
 def check_packing(x: list[Fraction], forms: list[Form], cuts: Vector, blocks: Any, p: int, version: int) -> None:
     blocks, pieces = listed(blocks, len(cuts) - 1, "blocks"), dict[int, Pieces]()
     for k, form in enumerate(forms):
@@ -355,9 +456,7 @@ def check_packing(x: list[Fraction], forms: list[Form], cuts: Vector, blocks: An
 
 
 def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any], version: int) -> str:
-    require(problem["field"] in ("Q", "GF"), "this is no exact proof; check it with: python -m hitsub verify")
-    require(("prime" in problem) == (problem["field"] == "GF"), "a prime belongs with the field GF")
-    p = prime(problem["prime"]) if "prime" in problem else 0
+    p, f = field_of(problem, version)
     [n], m = whole([problem["dimension"]], 1, 2**31, "the dimension"), len(listed(problem["weights"], None, "weights"))
     c, u = ([number(t) for t in listed(problem[key], m, key)] for key in ("weights", "capacities"))
     x, y = ([number(t) for t in listed(answer[key], m, key)] for key in ("x", "y"))
@@ -375,8 +474,18 @@ def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
 
     ends: list[Vector] | None = None
     if proof["kind"] == "coordinate":  # each axis is a block of its own
-        forms = coordinate_forms(problem, proof, n, m, p)
+        require(p or not f, "the kind of proof does not suit the field")
+        for span in listed(problem.get("subspaces", []), None, "subspaces") if f else ():
+            vectors_over(span, None, n, p, f, "a subspace")
+        forms = coordinate_forms(problem, proof, n, m, 0 if f else p)
         cuts, blocks, q = list(range(n + 1)), [{"kind": "count"}] * n, p
+    elif f:
+        require(proof["kind"] == "restriction", "the kind of proof does not suit the field")
+        frame, size = frame_over(proof, n, p, f), n * (len(f) - 1)
+        spans = restricted_spans(problem, n, m, p, f)
+        ends = [ends_over(span, frame, p, f) for span in spans]
+        forms, steps, q = restricted_forms(proof["packing"], [s if x[k] else [] for k, s in enumerate(spans)], size, p)
+        cuts, blocks = [0, *rising(steps, size)], proof["packing"]["blocks"]
     elif proof["kind"] == "exact":
         frame = frame_of(proof, n, p)
         forms = [form_of(span, frame, p) for span in spans_of(problem, n, m, p)]
@@ -397,7 +506,14 @@ def prove(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
         require(sum(prices[bisect_right(dims, j)] for j in jumps) + y[k] >= c[k], f"subspace {k} is not hit enough")
     check_packing(x, forms, cuts, blocks, q, version)
     claim = f"tau* = {answer['upper']}" if lower == upper else f"{answer['lower']} <= tau* <= {answer['upper']}"
-    return f"{claim}, for these {m} subspaces of {f'GF({p})' if p else 'Q'}^{n} with their weights and capacities"
+    field = f"GF({p ** max(len(f) - 1, 1)})" if p else "Q(t)" if f else "Q"
+    statement = f"{claim}, for these {m} subspaces of {field}^{n} with their weights and capacities"
+    return f"{statement}, where t is any root of {polynomial(problem['modulus'])}" if f else statement
+
+
+def polynomial(coefficients: list[str]) -> str:
+    terms = [f"{c} t^{i}" if i > 1 else f"{c} t" if i else c for i, c in enumerate(coefficients) if number(c)]
+    return re.sub(r"\b1 t", "t", " + ".join(terms[::-1])).replace("+ -", "- ")
 
 
 def check(document: dict[str, Any]) -> str:

@@ -20,7 +20,7 @@ import (
 
 // The limits on a number field, within which its modulus is tested in a fraction of a second.
 const (
-	MaxDegree      = 32
+	MaxDegree      = 16
 	maxModulusBits = 4096
 )
 
@@ -69,10 +69,10 @@ func NewFinite(p field.Prime, degree int, modulus uint64) (*Field, error) {
 	return k, nil
 }
 
-// LeastModulus returns the least one that NewFinite takes.
-func LeastModulus(p field.Prime, degree int) uint64 {
+// SomeModulus returns one that NewFinite takes. It skips the tᵈ + c, which may be many and all reducible.
+func SomeModulus(p field.Prime, degree int) uint64 {
 	k := &Field{p, integer.NewVector(degree + 1)}
-	for modulus := k.Order() + 1; ; modulus++ {
+	for modulus := k.Order() + uint64(p); ; modulus++ {
 		if k.digits(k.Modulus, modulus); modulo(p).isIrreducible(polynomialOf(k.Modulus)) {
 			return modulus
 		}
@@ -125,11 +125,11 @@ func (k *Field) digits(out integer.Vector, number uint64) uint64 {
 }
 
 // FromDigits returns the vector over GF(p) of one whose entries have their coefficients as digits.
-func (k *Field) FromDigits(entries []uint64) integer.Vector {
+func (k *Field) FromDigits(entries integer.Vector) integer.Vector {
 	d := k.Degree()
 	v := integer.NewVector(len(entries) * d)
-	for j, entry := range entries {
-		k.digits(v[j*d:][:d], entry)
+	for j := range entries {
+		k.digits(v[j*d:][:d], entries[j].Uint64())
 	}
 	return v
 }
@@ -221,9 +221,4 @@ func (k *Field) Covectors(vectors ...integer.Vector) (out integer.Rows) {
 		}
 	}
 	return out
-}
-
-// Annihilator returns the reduced basis over K of the v of length n with Σ w_j·v_j = 0 for each given w.
-func (k *Field) Annihilator(z *integer.Ring, vectors integer.Rows, n int) integer.Rows {
-	return k.Leading(z.Annihilator(k.Covectors(vectors...), n*k.Degree()))
 }

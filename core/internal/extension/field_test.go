@@ -3,6 +3,7 @@ package extension
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,7 +38,7 @@ func TestTheIrreduciblePolynomialsAreAsManyAsTheyShouldBe(t *testing.T) {
 				found = append(found, modulus)
 			}
 		}
-		if len(found) != c.want || found[0] != LeastModulus(c.p, c.degree) {
+		if len(found) != c.want || !slices.Contains(found, SomeModulus(c.p, c.degree)) {
 			t.Errorf("GF(%d) has the moduli %v", c.order, found)
 		}
 	}
@@ -69,7 +70,7 @@ func TestBadModuli(t *testing.T) {
 	huge, long := vectorOf(0, 0, 1), integer.NewVector(MaxDegree+2)
 	huge[0].Lsh(one, maxModulusBits)
 	for reason, modulus := range map[string]integer.Vector{
-		"degree 1": vectorOf(1, 1), "degree 33": long, "last of which is 1": vectorOf(-1, 0, 2), "bits": huge,
+		"degree 1": vectorOf(1, 1), "degree 17": long, "last of which is 1": vectorOf(-1, 0, 2), "bits": huge,
 		"t^2 - t - 6 is reducible": vectorOf(-6, -1, 1),
 	} {
 		if _, err := algebraic(modulus); err == nil || !strings.Contains(err.Error(), reason) {
@@ -93,16 +94,8 @@ func TestAProductInGF256(t *testing.T) {
 		t.Fatal(err)
 	}
 	z := &integer.Ring{Prime: 2}
-	product := z.Apply(k.Covectors(k.FromDigits([]uint64{0x57})), k.FromDigits([]uint64{0x83}))
+	product := z.Apply(k.Covectors(k.FromDigits(vectorOf(0x57))), k.FromDigits(vectorOf(0x83)))
 	if written := k.Written(integer.Rows{product}); written[0][0].Cmp(big.NewInt(0xc1)) != 0 {
 		t.Errorf("the product is %x", &written[0][0])
-	}
-}
-
-func TestAnnihilator(t *testing.T) {
-	// Over Q(i), the vector (1, i) annihilates itself.
-	kernel := Gaussian().Annihilator(new(integer.Ring), integer.Rows{vectorOf(0, 2, -2, 0)}, 2)
-	if len(kernel) != 1 || !polynomialOf(kernel[0]).equal(polynomialOf(vectorOf(1, 0, 0, 1))) {
-		t.Errorf("the annihilator is %v", kernel)
 	}
 }

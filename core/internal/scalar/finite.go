@@ -22,11 +22,13 @@ type Finite interface {
 // have a few million entries at the most.
 const leastQuadratic = 128
 
+// margin is by how much the order of a field should exceed the degree of a polynomial. The chance that
+// the polynomial vanishes at a random point is at most the degree over the order (Schwartz and Zippel).
+const margin = 32
+
 // Extend returns a field that contains GF(p), and in which a nonzero polynomial of the given degree
 // seldom vanishes at a random point.
 func Extend(p field.Prime, degree int, rng *rand.Rand) Finite {
-	// The chance is at most the degree over the order (Schwartz and Zippel).
-	const margin = 32
 	order := margin * uint64(degree)
 	switch {
 	case uint64(p) >= order:

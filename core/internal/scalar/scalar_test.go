@@ -9,9 +9,22 @@ import (
 
 func TestExtensionsAreFieldsThatContainThePrimeField(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, p := range []field.Prime{2, 3, 7, 127, 131, 1009, field.Largest} {
+	for _, c := range []struct {
+		p       field.Prime
+		modulus []uint64
+	}{
+		{p: 2}, {p: 3}, {p: 7}, {p: 127}, {p: 131}, {p: 1009}, {p: field.Largest},
+		{2, []uint64{1, 1, 0, 1}}, {3, []uint64{1, 0, 1}}, {2, []uint64{1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1}},
+		{11, []uint64{4, 1, 0, 1}}, {field.LargestFast, []uint64{1, 0, 1}},
+	} {
 		const degree = 40
-		f := Extend(p, degree, rng)
+		p, f := c.p, Extend(c.p, degree, rng)
+		if c.modulus != nil {
+			var root uint64
+			if f, root = ExtendFinite(p, c.modulus, degree, rng); Evaluate(f, c.modulus, root) != 0 {
+				t.Errorf("p = %d: %d is no root of %v", p, root, c.modulus)
+			}
+		}
 		if f.Order() < 16*degree {
 			t.Errorf("p = %d: the order is only %v", p, f.Order())
 		}

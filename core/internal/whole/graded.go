@@ -57,13 +57,16 @@ func (g graded) vectors(b, n int) (rows integer.Rows) {
 // Graded returns, in the coordinates of the flag, the sum of the pieces of each subspace.
 // Each of its rows lies within one block.
 func (f *Family) Graded(z *integer.Ring, flag integer.Flag) *Family {
-	out := &Family{N: f.N, Prime: f.Prime}
+	out := &Family{N: f.N, Prime: f.Prime, Extension: f.Extension}
 	for _, span := range f.Spans {
+		if f.Extension != nil {
+			span.Rows = f.Extension.Restrict(span.Rows...)
+		}
 		g := span.grade(z, flag)
 		var rows integer.Rows
 		for _, b := range g.blocks() {
 			for _, v := range g.piece(z, b) {
-				row := make(integer.Vector, f.N)
+				row := make(integer.Vector, f.N*f.width())
 				copy(row[flag.Cuts[b]:], v)
 				rows = append(rows, row)
 			}

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"hitsub/core/internal/extension"
 	"hitsub/core/internal/field"
 	"hitsub/core/internal/integer"
-	"hitsub/core/internal/scalar"
 )
 
 func rows(entries ...[]int64) (out integer.Rows) {
@@ -22,12 +22,11 @@ func rows(entries ...[]int64) (out integer.Rows) {
 }
 
 func TestComplexVectorsAreDependentOverC(t *testing.T) {
-	z, f := new(integer.Ring), &Family{N: 2, Complex: true}
+	z, f := new(integer.Ring), &Family{N: 2, Extension: extension.Gaussian()}
 	f.Add(z, rows([]int64{1, 0, 0, 1}, []int64{0, 1, -1, 0})) // (1, i) and (i, −1)
 	f.Add(z, rows([]int64{0, 2, -2, 0}))
 	f.Add(z, rows([]int64{1, 0, 0, -1}))
-	p := f.RandomPrime(rand.New(rand.NewPCG(1, 1)))
-	residues := f.Modulo(p, scalar.Prime{Prime: p})
+	residues := f.Image(0, rand.New(rand.NewPCG(1, 1)))
 	if !slices.Equal(f.Dims(), []int{1, 1, 1}) || residues.Select([]int{0, 1}).IsDirect(nil) || !residues.Select([]int{0, 2}).IsDirect(nil) {
 		t.Errorf("the dimensions are %v, and the residues %v", f.Dims(), residues.Spans)
 	}

@@ -99,6 +99,8 @@ class Call:
         rows = self.matrix(name, exact=exact)
         if rows is not None and self.options.field:
             rows = frozen(objects(map(int, rows.flat), rows.shape))
-        if rows is not None and self.family and self.family.vectors.dtype == complex:
+        elif rows is not None and self.family and self.family.extension:
+            rows = frozen(self.family.extension.elements(rows))
+        elif rows is not None and self.family and self.family.vectors.dtype == complex:
             rows = rows.view(complex)
         return None if rows is None else rows.T

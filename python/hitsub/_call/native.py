@@ -12,7 +12,7 @@ import numpy as np
 
 from .._input import Family
 from .._library import check, get_library
-from .._numbers import Array, to_text
+from .._numbers import Array, objects, to_text
 from .._outcome import Progress, Status
 from .._read.options import METHODS, Options
 
@@ -47,6 +47,7 @@ class _Options(ctypes.Structure):
         ("user_data", c_void_p),
         ("cancel", c_void_p),
         ("poll", _Poll),
+        ("modulus", c_uint64),
     )
 
 
@@ -88,6 +89,9 @@ class Problem(_Handle):
         widths = (_read_only(family.widths), len(family.widths))
         if family.members is not None:
             check(library.hitsub_problem_add_sets(self.pointer, _read_only(family.members), *widths))
+        elif family.extension:
+            modulus = _text(objects(family.extension.modulus))
+            check(library.hitsub_problem_add_algebraic(self.pointer, modulus, _text(vectors), *widths))
         elif vectors.dtype == object:
             check(library.hitsub_problem_add_text(self.pointer, _text(vectors), *widths))
         else:
@@ -122,6 +126,8 @@ def run_solver(
         ctypes.sizeof(_Options), o.eps, o.tol or 0, precision, limit, o.max_iter or 0, o.max_vertices or 0,
         o.field or 0, o.seed, o.exact, METHODS.index(o.method), o.threads or 0,
     )  # fmt: skip
+    if o.modulus:
+        packed.modulus = o.modulus
     if cancel:
         packed.cancel = cancel.pointer
     if report:

@@ -13,17 +13,22 @@ from typing import Any
 
 import numpy as np
 
+from .._extension import from_digits
 from .._numbers import DOUBLE, WHOLE_MARGIN, parse
+from .algebraic import Gaussian, Symbolic
 from .notes import Notes
 
-Entry = int | Fraction | float | complex
+Entry = int | Fraction | float | complex | Gaussian | Symbolic
 
 COARSEST = 0.01  # the greatest precision that the library takes
 MAX_BITS = 333_000  # the library takes 100,000 digits
 
 
 def read_entry(value: Any, exact: bool, notes: Notes) -> Entry:
-    """An int or a Fraction if the value means just what it says, and else a float or a complex, which exact refuses."""
+    """An int or a Fraction if the value means just what it says, and else a float or a complex, which exact refuses.
+
+    If exact, and if the notes allow it, a number beyond the rationals is a Gaussian or a Symbolic.
+    """
     kind = type(value)
     if kind is int or kind is Fraction:
         return value  # type: ignore[no-any-return]
@@ -55,15 +60,15 @@ def read_entry(value: Any, exact: bool, notes: Notes) -> Entry:
 def note_field_of(kind: type[Any], notes: Notes) -> None:
     """In galois, the field of an array is its class."""
     if issubclass(kind, np.ndarray) and hasattr(kind, "characteristic") and hasattr(kind, "degree"):
-        notes.saw_field(int(kind.characteristic), int(kind.degree))
+        notes.saw_field(int(kind.characteristic), int(kind.degree), int(kind.irreducible_poly))  # type: ignore[attr-defined]
 
 
 def _residue(value: Any, notes: Notes) -> int | None:
     """The integer that stands for an element of a finite field, or None for any other value."""
-    if hasattr(value, "frobenius"):  # python-flint's fq_default
-        coefficients = value.to_list()
-        notes.saw_field(int(value.polynomial().modulus()), len(coefficients))
-        return int(coefficients[0])
+    if hasattr(value, "frobenius"):  # python-flint's fq_default, which does not show its modulus
+        coefficients, prime = value.to_list(), int(value.polynomial().modulus())
+        notes.saw_field(prime, len(coefficients))
+        return from_digits(coefficients, prime)
     if hasattr(value, "mod") and hasattr(value, "val"):  # sympy's own residues
         notes.saw_field(int(value.mod))
         return int(value.val)
@@ -119,6 +124,8 @@ def _other(value: Any, exact: bool, notes: Notes) -> Entry:
         raise TypeError("is an algebraic number without its field; convert it with the to_sympy method of its domain")
     if getattr(value, "free_symbols", None):
         raise TypeError(f"is {value!s:.40}, which is not a number; substitute numbers for its symbols")
+    if exact and notes.algebraic and getattr(value, "is_number", False) and (value.args or value.is_finite):
+        return Symbolic(value)
     try:
         number = complex(value)
     except OverflowError:
@@ -129,7 +136,7 @@ def _other(value: Any, exact: bool, notes: Notes) -> Entry:
     if number != number:
         raise ValueError(f"is {value}; it must be finite")
     if exact:
-        raise _beyond_the_rationals(value, number)
+        return _beyond_the_rationals(value, number, notes)
     if isinstance(value, np.complex64):
         notes.precision = max(notes.precision, float(np.finfo(value).eps))
     if number.imag:
@@ -139,14 +146,22 @@ def _other(value: Any, exact: bool, notes: Notes) -> Entry:
     return number.real
 
 
-def _beyond_the_rationals(value: Any, number: complex) -> ValueError:
-    """Every exact number outside Q and GF(p) ends here."""
+def _beyond_the_rationals(value: Any, number: complex, notes: Notes) -> Entry:
+    """An exact complex number. Any other that has come this far is refused."""
+    if notes.algebraic and type(getattr(value, "real", value)) is not type(value):
+        parts: list[Any] = []
+        for name in ("real", "imag"):
+            try:
+                parts.append(read_entry(getattr(value, name), True, notes))
+            except ValueError:
+                raise ValueError(
+                    f"is {value!s:.40}; exact arithmetic takes a complex float only if both its parts are whole, "
+                    "since the float 0.6 is not 3/5; give a number of sympy"
+                ) from None
+        return Gaussian(*parts) if parts[1] else parts[0]
     if number.imag or isinstance(value, (complex, np.complexfloating)):
-        return ValueError(f"is {value}; exact arithmetic works over Q and GF(p), not with complex entries")
-    return ValueError(
-        f"is {value!s:.40}, which is not a plain integer or fraction; "
-        "exact arithmetic works over Q and GF(p), not with algebraic or other irrational numbers"
-    )
+        raise ValueError(f"is {value}, which is complex; it must be real")
+    raise ValueError(f"is {value!s:.40}, which is not a plain integer or fraction, as exact arithmetic needs here")
 
 
 def is_missing(value: Any) -> bool:

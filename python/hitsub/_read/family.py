@@ -29,11 +29,12 @@ def read_family(
 ) -> Family:
     """Each item spans a subspace by its columns, or is a map if rows.
 
-    If the entries belong to a finite field, that becomes the field of the options.
+    If the entries belong to a finite field, that becomes the field of the options. In exact arithmetic, the
+    family has the number field of any algebraic entries.
     Sparse coordinate matrices become sets; if signs_only, only where their entries are 1 or -1.
     Exact numbers beyond the range of floats are refused, unless the options are exact or any_size.
     """
-    notes, labels = Notes(), None
+    notes, labels = Notes(algebraic=True), None
     if not isinstance(items, (list, tuple)):
         if is_sparse(items) and items.ndim == 2 and (axes := axes_of(items, _rule(options, rows, signs_only))):
             return from_sets(items.shape[1], np.bincount(axes[0], minlength=items.shape[0]), axes[1])
@@ -64,15 +65,15 @@ def read_family(
 
     shape = (count, n)
     vectors = stack(matrices, shape, options.exact, place, notes)
-    if notes.prime is not None:
-        _adopt_field(notes.prime, name, options, rows)
+    if notes.order is not None:
+        _adopt_field(notes, name, options)
         if not is_exact(vectors, notes.precision):  # floats beside the elements of a field must be whole after all
             vectors = stack(matrices, shape, True, place, notes)
     if vectors.dtype == object and not options.exact and not any_size:
         to_doubles(vectors.ravel().tolist(), place)
-    if not rows and width > n and (widths == width).all():
+    if not rows and not notes.extension and width > n and (widths == width).all():
         notes.doubts += _transpose_doubts(vectors, width, name)
-    return Family(n, widths, vectors, None, notes.precision, "\n".join(notes.doubts), labels)
+    return Family(n, widths, vectors, None, notes.precision, "\n".join(notes.doubts), labels, notes.extension)
 
 
 def _rule(options: Options, rows: bool, signs_only: bool) -> AxisRule:
@@ -90,12 +91,12 @@ def _as_sets(matrices: list[Any], rule: AxisRule) -> tuple[list[int], Array] | N
     return [len(axes) for axes in members], np.concatenate(members)
 
 
-def _adopt_field(prime: int, name: str, options: Options, rows: bool) -> None:
-    if rows:
-        raise ValueError(f"{name} has entries in GF({prime}), but they must be real or rational numbers")
-    if options.field not in (None, prime):
-        raise ValueError(f"{name} has entries in GF({prime}), but field is {options.field}")
-    options.field, options.exact = prime, True
+def _adopt_field(notes: Notes, name: str, options: Options) -> None:
+    if options.field not in (None, notes.order):
+        raise ValueError(f"{name} has entries in GF({notes.order}), but field is {options.field}")
+    if notes.modulus and options.modulus not in (None, notes.modulus):
+        raise ValueError(f"the entries of {name} have the modulus {notes.modulus}, but modulus is {options.modulus}")
+    options.field, options.modulus, options.exact = notes.order, notes.modulus or options.modulus, True
 
 
 def _unpack(items: Any, name: str, notes: Notes) -> Any:

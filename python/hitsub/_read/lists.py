@@ -39,8 +39,8 @@ def read_list(values: Any, name: str, family: Family, options: Options) -> Array
         raise ValueError(f"{name} has shape {array.shape}, but there must be {m}, one for each subspace")
 
     row = stack([array.reshape(1, m)], (1, m), options.exact, lambda k: f"{name}[{family.key(k)}]", notes).ravel()
-    if notes.prime is not None:
-        raise TypeError(f"{name} has entries in GF({notes.prime}); they must be real or rational numbers")
+    if notes.order is not None:
+        raise TypeError(f"{name} has entries in GF({notes.order}); they must be real or rational numbers")
     if row.dtype.kind == "c":
         raise TypeError(f"{name}[{family.key(int(np.argmax(row.imag != 0)))}] is complex; it must be real")
     for doubt in notes.doubts:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .._extension import from_digits
 from .._outcome import Progress
 from .notes import Notes
 
@@ -31,6 +32,7 @@ class Options:
     progress: bool | None = None
     callback: Callable[[Progress], object] | None = None
     max_vertices: int | None = None
+    modulus: int | None = None
 
     def __post_init__(self) -> None:
         self.eps = _real("eps", self.eps, "positive and finite", lambda eps: 0 < eps < math.inf)
@@ -40,9 +42,16 @@ class Options:
             self.tol = _real("tol", self.tol, "between 1e-15 and 0.1", lambda tol: 1e-15 <= tol <= 0.1)
         if self.time_limit is not None:
             self.time_limit = _real("time_limit", self.time_limit, "at least 0", lambda seconds: seconds >= 0)
+        if self.modulus is not None:  # a polynomial of galois is such an integer
+            digits = int(self.modulus) if hasattr(self.modulus, "is_conway") else self.modulus
+            self.modulus = _integer("modulus", digits, 1, 64)
+        if hasattr(self.field, "characteristic"):
+            self.field, modulus = _read_field(self.field)
+            if modulus and self.modulus not in (None, modulus):
+                raise ValueError(f"modulus is {self.modulus}, but field has the modulus {modulus}")
+            self.modulus = modulus or self.modulus
         if self.field is not None:
-            prime = _prime_of(self.field) if hasattr(self.field, "characteristic") else self.field
-            self.field = _integer("field", prime, 2, 62)
+            self.field = _integer("field", self.field, 2, 62)
         if self.max_iter is not None:
             self.max_iter = None if self.max_iter == math.inf else _integer("max_iter", self.max_iter, 1, 62)
         if self.threads is not None:
@@ -64,21 +73,26 @@ _SHARED = {field.name for field in fields(Options)} - {"max_vertices"}
 def read_options(function: str, given: dict[str, Any], *, without: tuple[str, ...] = (), **own: Any) -> Options:
     """The options of an application: those of solve, but for the ones that do not apply."""
     for name in given:
-        if name not in _SHARED or name in without:
+        if name not in _SHARED or name in without or (name == "modulus" and "field" in without):
             raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
     return Options(**given, **own)
 
 
-def _prime_of(field: Any) -> int | None:
-    """The prime of a finite field of galois, sympy or python-flint."""
+def _read_field(field: Any) -> tuple[int | None, int | None]:
+    """The order and any modulus of a finite field of galois, sympy or python-flint."""
     characteristic, degree = (getattr(field, name, 1) for name in ("characteristic", "degree"))
     characteristic, degree = (int(value() if callable(value) else value) for value in (characteristic, degree))
+    modulus = None
+    if hasattr(field, "irreducible_poly"):
+        modulus = int(field.irreducible_poly)
+    elif degree > 1 and hasattr(field, "modulus"):
+        modulus = from_digits(field.modulus().coeffs(), characteristic)
     notes = Notes()
     try:
-        notes.saw_field(characteristic, degree)
+        notes.saw_field(characteristic, degree, modulus)
     except ValueError as error:
-        raise ValueError(f"field {error}" if characteristic else f"field is {field}; it must be a prime") from None
-    return notes.prime
+        raise ValueError(f"field {error}" if characteristic else f"field is {field}; it must be a finite one") from None
+    return notes.order, notes.modulus
 
 
 def _threads(threads: Any) -> int | None:
@@ -110,7 +124,6 @@ def _integer(name: str, value: Any, least: int, bits: int) -> int:
     if type(value) is not int and not _is_whole(value):
         raise TypeError(f"{name} is {value!r}; it must be an integer")
     if not least <= int(value) < 1 << bits:
-        raise ValueError(
-            f"{name} is {value!r}; it must be {'a prime, ' * (name == 'field')}at least {least} and below 2**{bits}"
-        )
+        kind = "a prime or a power of one, " if name == "field" else ""
+        raise ValueError(f"{name} is {value!r}; it must be {kind}at least {least} and below 2**{bits}")
     return int(value)

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._numbers import LONG_INTEGER, Array, is_exact, is_whole, objects
+from .algebraic import EntryError, Gaussian, Symbolic, read_algebraic
 from .arrays import entries_of
 from .entries import Entry, read_entry
 from .notes import Notes
@@ -26,7 +27,10 @@ _NUMBERS = _INTEGERS | frozenset(np.typecodes["AllFloat"])
 
 
 def stack(blocks: list[Array], shape: tuple[int, int], exact: bool, place: Place, notes: Notes) -> Array:
-    """A copy of all the rows, as doubles, complex doubles or exact objects. It sets notes.precision."""
+    """A copy of all the rows, as doubles, complex doubles or exact objects. It sets notes.precision.
+
+    If it sets notes.extension too, each entry has become a run of coefficients.
+    """
     types: set[str] = {block.dtype.char for block in blocks}
     if not types <= _NUMBERS:
         if not types.isdisjoint("MmVS"):
@@ -84,6 +88,13 @@ def _entry_by_entry(blocks: list[Array], shape: tuple[int, int], exact: bool, pl
         raise kind(f"{place(len(entries))} {error}") from None
 
     kinds = set(map(type, entries))
+    if Gaussian in kinds or Symbolic in kinds:
+        notes.precision = 0.0
+        try:
+            notes.extension, coefficients = read_algebraic(entries)  # type: ignore[arg-type]
+        except EntryError as error:
+            raise ValueError(f"{place(error.index)} {error}") from None
+        return coefficients.reshape(shape[0], -1)
     if kinds <= {int, Fraction}:
         notes.precision = 0.0
         short = all(entry.denominator == 1 and abs(entry.numerator) < LONG_INTEGER for entry in entries)  # type: ignore[union-attr]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._call import Call
+from .._extension import Extension
 from .._outcome import Progress, Status
 from .document import from_document
 from .record import Chain, Record
@@ -35,8 +36,12 @@ def _from_its_document(call: Call, prefix: str) -> Result:
 
 def read_result(call: Call, prefix: str) -> Result:
     """The result whose subspaces are the call's."""
-    family, exact, prime = call.family, call.options.exact, call.options.field
+    family, o = call.family, call.options
     assert family
+    exact, prime, extension = o.exact, o.field, family.extension
+    if o.field and o.modulus:
+        extension = Extension.finite(o.field, o.modulus)
+        prime = extension.prime
 
     numbers = call.fields.gather(_ALWAYS if exact else _ALWAYS + _NUMBERS + _FLOAT_PROOF, prefix)
     proof: dict[str, Any] | str
@@ -60,13 +65,16 @@ def read_result(call: Call, prefix: str) -> Result:
             "scalings": numbers["scalings"],
         }
     field = "GF" if prime else "Q" if exact else "C" if family.vectors.dtype == complex else "R"
+    if extension:
+        field += "(t)"
     if not exact:
         family = family.in_floats()
     if family.labels is not None:  # they need not pickle, and a proof file has none
         family = replace(family, labels=None)
     dims = [int(d) for d in numbers["dims"].tolist()]
     eps, version = numbers["eps"].item(), int(numbers["version"].item())
-    record = Record(family, field, prime, numbers["weights"], numbers["capacities"], eps, dims, proof, version)
+    weights, capacities = numbers["weights"], numbers["capacities"]
+    record = Record(family, field, prime, weights, capacities, eps, dims, proof, version, extension)
     return Result(
         status=Status(call.text(prefix + "status")) if prefix else call.status,
         message=call.text(prefix + "message") if prefix else call.message,

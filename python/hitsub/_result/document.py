@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import checker
+from .._extension import GAUSSIAN, Extension
 from .._input import Family, from_sets
 from .._numbers import Array, frozen, objects
 from .._outcome import Progress, Status
@@ -40,9 +41,11 @@ def _rows(items: Any, count: int | None, length: int, name: str) -> Array:
 
 def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any], version: int) -> Result:
     field = problem["field"]
-    require(field in ("R", "C", "Q", "GF") and ("prime" in problem) == (field == "GF"), "the field is unknown")
-    exact, [n] = field in ("Q", "GF"), whole([problem["dimension"]], 1, 2**31, "the dimension")
-    m, width = len(listed(problem["weights"], None, "weights")), n * (2 if field == "C" else 1)
+    exact, [n] = field not in ("R", "C"), whole([problem["dimension"]], 1, 2**31, "the dimension")
+    require(type(version) is int, "the version is not an integer")
+    prime, extension = _read_field(problem, exact, version)
+    m = len(listed(problem["weights"], None, "weights"))
+    width = n * (extension.width if extension else 2 if field == "C" else 1)
     require(n > 0 and m > 0 and ("sets" in problem) != ("subspaces" in problem), "the problem is empty")
 
     def numbers(items: Any, length: int, name: str) -> Array:
@@ -62,22 +65,23 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
             n,
             np.array([len(span) for span in spans], dtype=np.uintp),
             vectors.view(complex) if field == "C" else vectors,
+            extension=None if prime else extension,
         )
 
     dims = whole(answer["dims"], None, n + 1, "dims")
     require(dims and dims[0] > 0 and dims[-1] == n and dims == sorted(set(dims)), "dims does not rise to the dimension")
-    require(type(version) is int, "the version is not an integer")
     eps, residual = _floats([answer["eps"], answer["residual"]], 2, "eps and residual").tolist()
     record = Record(
         family,
         field,
-        checker.prime(problem["prime"]) if field == "GF" else None,
+        prime,
         numbers(problem["weights"], m, "weights"),
         numbers(problem["capacities"], m, "capacities"),
         eps,
         dims,
-        _read_proof(proof, exact, n, width, m, len(dims)),
+        _read_proof(proof, field, n, width, m, len(dims)),
         version,
+        extension,
     )
     lower, upper = numbers([answer["lower"], answer["upper"]], 2, "the bounds").tolist()
     require(answer["status"] in list(Status), f"the status {answer['status']!r:.40} is not one of {', '.join(Status)}")
@@ -94,20 +98,33 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
         history=tuple(Progress(int(row[0]), *row[1:]) for row in _rows(answer["history"], None, 4, "history").tolist()),
         _record=record,
     )
-    return round_result(result) if field == "Q" and eps > 0 else result
+    return round_result(result) if eps > 0 and (field == "Q" or extension == GAUSSIAN) else result
 
 
-def _read_proof(proof: dict[str, Any], exact: bool, n: int, width: int, m: int, steps: int) -> dict[str, Any]:
-    if proof["kind"] == "coordinate":
+def _read_field(problem: dict[str, Any], exact: bool, version: int) -> tuple[int | None, Extension | None]:
+    """The prime and the extension, if there are any."""
+    if not exact:
+        require("prime" not in problem, "the field is unknown")
+        return None, None
+    require(problem["field"] in ("Q", "GF", "Q(t)", "GF(t)"), "the field is unknown")
+    prime, modulus = checker.field_of(problem, version)
+    if not modulus:
+        return prime or None, None
+    root = complex(*_floats(problem["root"], 2, "the root")) if "root" in problem and not prime else None
+    return prime or None, Extension(prime or None, tuple(modulus), root)
+
+
+def _read_proof(proof: dict[str, Any], field: str, n: int, width: int, m: int, steps: int) -> dict[str, Any]:
+    if proof["kind"] == "coordinate" and field != "Q(t)":
         require(len(set(whole(proof["order"], n, n, "the order"))) == n, "the order repeats an axis")
         return proof
-    require(
-        proof["kind"] in (("exact", "modular") if exact else ("float",)), "the kind of proof does not suit the field"
-    )
-    if exact:
-        checker.vectors(proof["basis"], n, n, 0, "the basis")
+    kinds = ("float",) if field in ("R", "C") else ("exact", "modular") if field in ("Q", "GF") else ("restriction",)
+    require(proof["kind"] in kinds, "the kind of proof does not suit the field")
+    if proof["kind"] != "float":
+        checker.vectors(proof["basis"], n, width, 0, "the basis")
         listed(proof["frame"], n, "the frame")
-        listed(proof["blocks"], steps if proof["kind"] == "exact" else None, "blocks")
+        packing = proof["packing"] if proof["kind"] == "restriction" else proof
+        listed(packing["blocks"], steps if proof["kind"] == "exact" else None, "blocks")
         return proof
     ranks = whole(proof["ranks"], m, width + 1, "ranks")
     return {

@@ -37,10 +37,14 @@ def _along_axes(record: Record) -> tuple[Array, Array]:
 def _by_elimination(record: Record) -> tuple[Array, Array]:
     """The last nonzero coordinate of a vector in the proof's frame tells the first step that holds it."""
     family, n, p = record.family, record.family.n, record.prime or 0
-    frame = checker.vectors(record.proof["frame"], n, n, p, "the frame")[::-1]
-    pairs = []
-    for k, rows in enumerate(family.split(family.dense())):
-        span = checker.vectors([to_words(row) for row in rows], None, n, p, "a subspace")
-        pairs += [(k, n - pivot) for pivot in checker.echelon([checker.times(frame, v, p) for v in span], p)]
+    modulus = list(record.extension.modulus) if record.extension else []
+    spans = [[to_words(row) for row in rows] for rows in family.split(family.dense())]
+    if modulus:
+        frame = checker.frame_over(record.proof, n, p, modulus)
+        ends = [checker.ends_over(checker.restricted(span, n, p, modulus), frame, p, modulus) for span in spans]
+    else:
+        frame = checker.vectors(record.proof["frame"], n, n, p, "the frame")
+        ends = [list(checker.form_of(checker.vectors(span, None, n, p, "a subspace"), frame, p)) for span in spans]
+    pairs = [(k, end + 1) for k, positions in enumerate(ends) for end in positions]
     owners, dims = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     return owners, dims

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from .._display import brief
+from .._extension import Extension
 from .._input import Family
 from .._numbers import Array, Number, from_text, frozen, objects, unit_rows
 from .._outcome import Progress, Status
@@ -36,7 +37,7 @@ class Record:
     """What a proof file holds besides the public fields of Result."""
 
     family: Family
-    field: str  # "R", "C", "Q" or "GF"
+    field: str  # "R", "C", "Q", "GF", "Q(t)" or "GF(t)"
     prime: int | None
     weights: Array
     capacities: Array
@@ -44,10 +45,11 @@ class Record:
     dims: list[int]  # of every step of the flag
     source: dict[str, Any] | str  # the proof, or its JSON
     version: int = 1  # of the format that holds the proof
+    extension: Extension | None = None  # if the field has a t
 
     @property
     def exact(self) -> bool:
-        return self.field in ("Q", "GF")
+        return self.field not in ("R", "C")
 
     @cached_property
     def proof(self) -> dict[str, Any]:
@@ -64,7 +66,7 @@ class Record:
 
     def _parts(self) -> list[Any]:
         family = self.family
-        problem = [self.field, self.prime, family.n, family.widths, family.members, family.vectors]
+        problem = [self.field, self.prime, self.extension, family.n, family.widths, family.members, family.vectors]
         proof = [self.proof[name] for name in sorted(self.proof)]
         return [*problem, self.weights, self.capacities, self.eps, self.dims, *proof]
 
@@ -73,6 +75,8 @@ class Record:
         vectors = self.family.dense()
         if not self.exact:
             return vectors.copy()
+        if self.extension:
+            return self.extension.elements(vectors)
         entries = vectors.ravel().tolist()
         exact = {entry: Fraction(entry) for entry in set(entries)}
         if self.prime:
@@ -91,6 +95,10 @@ class Record:
             entries = (from_text(entry) for row in proof["basis"][:count] for entry in row)
             rows = objects(map(int, entries) if self.prime else entries, (count, n))
             return unit_rows(rows) if in_floats else rows
+        if self.extension and proof["kind"] == "restriction":
+            entries = (from_text(entry) for row in proof["basis"][:count] for entry in row)
+            rows = objects(entries, (count, n * self.extension.width))
+            return unit_rows(rows).view(complex) if in_floats else self.extension.elements(rows)
         field = "R" if in_floats else self.field
         zero, one = (Fraction(0), Fraction(1)) if field == "Q" else (0, 1)
         rows = np.full((count, n), zero, dtype={"R": float, "C": complex}.get(field, object))

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._call import write_document
-from .._numbers import to_words
+from .._numbers import objects, to_words
 from .record import Answer, Record
 
 
@@ -67,6 +67,10 @@ def _parts(record: Record, answer: Answer) -> dict[str, bytes]:
         lists["vectors"] = family.vectors.view(float) if record.field == "C" else family.vectors
     else:
         floats["members"] = family.members
+    if record.extension:
+        lists["modulus"] = objects(record.extension.modulus)
+        if (root := record.extension.root) is not None:
+            floats["root"] = [root.real, root.imag]
     if record.exact:
         texts |= {name: " ".join(to_words(values)) for name, values in lists.items()}
     else:

@@ -1,0 +1,30 @@
+"""Exact solves over GF(p^k) and number fields, on planted instances in a hidden basis."""
+
+import extensions
+from extensions import GAUSSIAN, GF4, GF9, GF256, GOLDEN, QUARTIC
+from timing import row, solve, timed
+
+import hitsub
+
+
+def measure(field, n):
+    solves, checks = [], []
+    for instance in extensions.suite(field, n, 3 * n, 1):
+        seconds, result = solve(instance, **field.options | {"exact": True})
+        solves.append(seconds)
+        checks.append(timed(lambda result=result: hitsub.verify(result))[0])
+    figure = f"{min(solves):.2g} to {max(solves):.2g} s, and up to {max(checks):.2g} s to check"
+    row(f"Six planted instances over {field}, n = {n}", figure)
+
+
+def fields():
+    for field, n in ((GF4, 20), (GF9, 20), (GF256, 10), (GOLDEN, 20), (GAUSSIAN, 20), (QUARTIC, 10)):
+        measure(field, n)
+
+
+def larger_fields():
+    for field, n in ((GF4, 60), (GF256, 30), (GOLDEN, 40), (GAUSSIAN, 40)):
+        measure(field, n)
+
+
+PARTS, LONG_PARTS = [fields], [larger_fields]
