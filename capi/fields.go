@@ -170,6 +170,9 @@ func constantFields(c *bl.Constant) *result {
 	if c.Gaussians != nil {
 		r.fields["gaussians"] = floats(c.Gaussians...)
 	}
+	if c.Transform != nil {
+		r.fields["transform"] = *c.Transform
+	}
 	if c.Witness != nil {
 		r.fields["witness"] = c.Witness.Subspace
 	}

@@ -61,6 +61,9 @@ func (p *Problem) AddAlgebraic(modulus Numbers, widths []int, values Numbers) er
 // IsAlgebraic reports whether the subspaces came from AddAlgebraic.
 func (p *Problem) IsAlgebraic() bool { return p.algebraic != nil }
 
+// IsGaussian reports whether the entries are those of Q(i), each as a real part and an imaginary part.
+func (p *Problem) IsGaussian() bool { return p.algebraic.Equal(extension.Gaussian()) }
+
 // extension returns the field in which exact entries lie, or nil if that is Q or GF(p). The options are checked.
 func (p *Problem) extension(o Options) *extension.Field {
 	switch {

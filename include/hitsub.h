@@ -214,9 +214,12 @@ hitsub_error hitsub_bl_find_exponents(const hitsub_problem *maps, const hitsub_o
  * "subspaces"                   t x n         d rows for each equation, then for each inequality: its subspace */
 hitsub_error hitsub_bl_polytope(const hitsub_problem *maps, const hitsub_options *options, hitsub_result **result);
 
-/* The best constant for the problem's exponents.
+/* The best constant for the problem's exponents. For complex maps, each entry of a matrix is a pair of numbers.
  * "value", "log_value"   1 x 1   infinite outside the polytope; absent if the run ended early
  * "gaussians"            1 x t   a square matrix for each map, one after another; absent if none attain it
+ * "transform"            n x n   the positive definite g of determinant 1 for which the exponents times the
+ *                                projectors on the spans of g B_k' sum to I; absent if "gaussians" is, if doubles
+ *                                cannot hold it, and for coordinate maps with n > 1024, where it is I
  * "witness"              d x n   as for hitsub_bl_membership */
 hitsub_error hitsub_bl_constant(const hitsub_problem *maps, const hitsub_options *options, hitsub_result **result);
 

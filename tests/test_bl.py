@@ -1,5 +1,7 @@
 """Brascamp-Lieb data: membership, and what the functions have in common."""
 
+import doctest
+import itertools
 import math
 from fractions import Fraction
 
@@ -129,3 +131,44 @@ def test_bad_data():
         bl.membership(YOUNG, [1, 1])
     with pytest.raises(TypeError, match="weights"):
         bl.find_exponents(YOUNG, weights=[1, 1, 1])
+
+
+def test_membership_near_a_face():  # this and the next by Edmonds' conditions on every subset
+    lines = [[1, 1, 1], [71, 81, 50], [69, 79, 49], [69, 79, 51], [-1, -1, 0]]
+    assert bl.membership(lines, [k / 3000007 for k in (4, 3000003, 3000007, 3000004, 3)]).member is True
+
+
+def test_exact_membership_with_long_denominators():
+    lines = [[int(digit) for digit in line] for line in ["00101", "01100", "10101", "00110", "11001", "11101", "10011"]]
+    exponents = [1, 1, "301/10000000300", "100000002/100000003", "100000000/100000003", 1, "99/10000000300"]
+    assert bl.membership(lines, exponents, exact=True).member is False
+
+
+@pytest.mark.parametrize("function", [bl.membership, bl.find_exponents, bl.polytope, bl.constant])
+def test_the_examples_in_the_docstrings(function):
+    [test] = doctest.DocTestFinder().find(function)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_either_side_of_a_face(seed):
+    """A step from the middle of a face, towards a vertex or away from it. Edmonds' conditions tell the side."""
+    rng = np.random.default_rng(seed)
+    lines = np.vstack([np.eye(4, dtype=int), rng.choice([-1, 0, 1, 2], (3, 4)) + np.eye(3, 4, dtype=int) * 3])
+    ranks = {
+        part: np.linalg.matrix_rank(lines[list(part)])
+        for k in range(1, 8)
+        for part in itertools.combinations(range(7), k)
+    }
+    corners = np.array([[int(k in part) for k in range(7)] for part, r in ranks.items() if r == len(part) == 4])
+    turned = lines @ np.linalg.qr(rng.normal(size=(4, 4)))[0]
+    for digits, sign in itertools.product((5, 7, 9, 14), (1, -1)):
+        first, second, third, last = corners[rng.choice(len(corners), 4, replace=False)].astype(object)
+        middle = (first + second + 2 * third) * Fraction(1, 4)
+        u = np.maximum(middle + (last - middle) * Fraction(sign, 10**digits + 7), 0)
+        u = u * 4 / u.sum()
+        excess = max(u[list(part)].sum() - r for part, r in ranks.items())
+        assert bl.membership(lines, u).member is bl.membership(lines, u, exact=True).member is bool(excess <= 0)
+        rounded = bl.membership(turned, u.astype(float), eps=1e-9).member
+        assert rounded is bool(excess <= 0) or (rounded and excess < 1e-9)

@@ -1,13 +1,16 @@
 """The Brascamp-Lieb constant, and the Gaussians that attain it."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
 from bl_support import YOUNG, assert_violated
 from families import _invertible
+from sklearn.datasets import load_wine
 from support import PUBLIC
 
+import hitsub
 from hitsub import bl
 
 
@@ -16,10 +19,11 @@ def beckner(exponents, d):
 
 
 def ratio(maps, exponents, gaussians):
-    """The two sides of the inequality on Gaussians."""
-    total = sum(u * np.transpose(b) @ a @ b for u, b, a in zip(exponents, maps, gaussians, strict=True))
+    """The two sides of the inequality on Gaussians, or for complex maps the root of that."""
+    total = sum(u * np.conj(b).T @ a @ b for u, b, a in zip(exponents, maps, gaussians, strict=True))
     return math.sqrt(
-        math.prod(np.linalg.det(a) ** u for u, a in zip(exponents, gaussians, strict=True)) / np.linalg.det(total)
+        math.prod(np.linalg.det(a).real ** u for u, a in zip(exponents, gaussians, strict=True))
+        / np.linalg.det(total).real
     )
 
 
@@ -115,3 +119,124 @@ def test_iris():
         pytest.skip("the public data are not here")
     rows = np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(4))
     assert bl.constant(rows, [4 / 150] * 150).value == pytest.approx(0.175983744101, abs=1e-11)
+
+
+def test_the_constant_of_decimal_maps():
+    maps = np.array(
+        [
+            [[3, 10, -4, 6], [0, -4, 3, -2]],
+            [[2, -4, 1, -2], [0, 0, 2, 0]],
+            [[0, -5, 2, -1], [0, -6, 0, -3]],
+            [[3, -9, -7, -5], [0, 2, 3, 1]],
+        ]
+    )
+    whole = bl.constant(maps, ["4/9", "8/9", "4/9", "2/9"]).value
+    assert bl.constant(maps / 10, [4 / 9, 8 / 9, 4 / 9, 2 / 9]).value == pytest.approx(1e4 * whole, rel=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::hitsub.AmbiguousInputWarning")
+@pytest.mark.parametrize("unit", [0.1, 0.001, 1 / 3, math.pi])
+@pytest.mark.parametrize("k", [2, 3, 4])
+def test_rounded_fractions_have_the_constant_of_the_fractions(k, unit):
+    rng = np.random.default_rng(k)
+    for eigenvalue in (0, 2):
+        maps, truth = four_subspaces(k, eigenvalue)
+        change = _invertible(2 * k, rng)
+        answer = bl.constant([unit * (b @ change) for b in maps], [0.5] * 4)
+        assert answer.value == pytest.approx(truth / abs(np.linalg.det(unit * change)), rel=1e-9)
+
+
+def complex_normal(rng, *shape):
+    return rng.normal(size=shape) + 1j * rng.normal(size=shape)
+
+
+@pytest.mark.parametrize("d", [1, 2])
+@pytest.mark.parametrize("exponents", [[2 / 3] * 3, [0.5, 0.6, 0.9], [1, 0.25, 0.75]])
+def test_youngs_constant_over_the_complex_numbers(d, exponents):
+    rng = np.random.default_rng(d)
+    change, mixes = complex_normal(rng, 2 * d, 2 * d), complex_normal(rng, 3, d, d)
+    for g, mix in ((change, mixes), (np.round(5 * change), np.round(5 * mixes))):
+        maps = [a @ np.kron(b, np.eye(d)) @ g for b, a in zip(YOUNG, mix, strict=True)]
+        factor = abs(np.linalg.det(g)) * np.prod(np.abs(np.linalg.det(mix)) ** exponents)
+        answer = bl.constant(maps, exponents)
+        assert answer.value == pytest.approx(beckner(exponents, 2 * d) / factor**2, rel=1e-9)
+        assert ("estimate" in answer.message) == (g is change)
+        assert (answer.gaussians is None) == (answer.transform is None) == (1 in exponents)
+        if answer.gaussians:
+            assert ratio(maps, exponents, answer.gaussians) ** 2 == pytest.approx(answer.value, rel=1e-9)
+            assert_isotropic(maps, exponents, answer.transform)
+
+
+@pytest.mark.parametrize("factor", [1, 0.3 + 0.2j])
+def test_a_complex_constant_outside_the_polytope(factor):
+    maps, exponents = factor * np.array([[[1, 1j]], [[2j, -2]], [[1, 0]]]), [0.75, 0.75, 0.5]
+    answer = bl.constant(maps, exponents)
+    assert answer.value == math.inf and answer.transform is None
+    assert_violated(maps, exponents, answer.witness)
+
+
+def test_an_exact_complex_constant():
+    maps = np.array(YOUNG) @ [[1, 1j], [0, 2 + 1j]]
+    answer = bl.constant(maps, "2/3", exact=True)
+    assert answer.value == pytest.approx(0.75 / 5, rel=1e-9) and "estimate" not in answer.message
+    assert_isotropic(maps, [2 / 3] * 3, answer.transform)
+    outside = bl.constant(maps, ["3/2", "1/4", "1/4"], exact=True)
+    assert_violated(maps, ["3/2", "1/4", "1/4"], outside.witness.astype(complex))
+
+
+def test_complex_maps_have_no_real_dependence():
+    with pytest.raises(ValueError, match=r"maps\[0\] has 2 rows but rank 1"):
+        bl.constant([[[1, 1j], [1j, -1]]], [1])
+
+
+def assert_isotropic(maps, exponents, g, within=1e-8):
+    spans = [np.linalg.qr(g @ np.atleast_2d(b).T)[0] for b in maps]
+    assert sum(u * q @ q.conj().T for u, q in zip(exponents, spans, strict=True)) == pytest.approx(
+        np.eye(len(g)), abs=within
+    )
+    assert np.linalg.norm(g - g.conj().T) < 1e-12 * np.linalg.norm(g)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_transform_makes_the_row_spaces_isotropic(seed):
+    rng = np.random.default_rng(seed)
+    maps = [rng.integers(-99, 100, (rank, 5)) for rank in rng.integers(1, 4, 9)]
+    exponents = [5 / sum(map(len, maps))] * 9
+    for given in (maps, [b @ rng.normal(size=(5, 5)) for b in maps], [b @ complex_normal(rng, 5, 5) for b in maps]):
+        g = bl.constant(given, exponents).transform
+        assert_isotropic(given, exponents, g)
+        assert np.linalg.det(g) == pytest.approx(1) and np.linalg.eigvalsh(g).min() > 0
+
+
+@pytest.mark.parametrize("turn", [1, 1j])
+def test_the_transform_of_a_direct_sum_in_far_apart_units(turn):
+    change = _invertible(4, np.random.default_rng(0)) * [1e-6, turn, 1e3, 1e6 * turn]
+    maps = [np.kron(part, b) @ change for part in ([1, 0], [0, 1]) for b in YOUNG]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", hitsub.AmbiguousInputWarning)
+        assert_isotropic(maps, [2 / 3] * 6, bl.constant(maps, [2 / 3] * 6).transform)
+
+
+def test_the_transform_of_coordinate_maps_is_the_identity():
+    maps = [np.delete(np.diag([1, 2, 3]), k, axis=0) for k in range(3)]
+    assert bl.constant(maps, [0.5] * 3).transform.tolist() == np.eye(3).tolist()
+
+
+def test_a_transform_that_floats_cannot_hold_is_not_given():
+    for digits in (3, 10, 400):
+        maps = [[[10**digits, 10**digits + 1]], [[10**digits + 1, 10**digits + 2]]]
+        answer = bl.constant(maps, [1, 1])
+        assert answer.value == pytest.approx(1) and answer.gaussians is not None
+        assert (answer.transform is None) == ("too badly conditioned" in answer.message) == (digits > 3)
+
+
+def test_the_transform_gives_tylers_scatter_matrix_of_real_data():
+    """The wine data of Forina and others, from the UCI repository, as scikit-learn ships them."""
+    wines = load_wine().data
+    points, (m, n) = wines - np.median(wines, axis=0), wines.shape
+    scatter = np.eye(n)
+    for _ in range(200):  # Tyler's iteration
+        scatter = points.T / np.sum(points.T * np.linalg.solve(scatter, points.T), axis=0) @ points
+        scatter /= np.linalg.det(scatter) ** (1 / n)
+    g = bl.constant(points, n / m).transform
+    assert g @ scatter @ g == pytest.approx(np.eye(n), abs=1e-7)

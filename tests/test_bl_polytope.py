@@ -59,14 +59,27 @@ def test_every_vertex_is_a_member_in_any_basis(seed):
     answer = bl.polytope(maps)
     assert_describes(maps, answer)
     assert all(bl.membership(maps, vertex, exact=True) for vertex in answer.vertices)
-    real, _ = rng.normal(size=(2, maps[0].shape[1], maps[0].shape[1]))
+    real, imaginary = rng.normal(size=(2, maps[0].shape[1], maps[0].shape[1]))
     long = np.triu(rng.integers(1, 10**9, real.shape)).astype(object) ** (1 + 10 * (seed % 2))
-    for change in (real, long):
+    for change in (real, real + 1j * imaginary, long, np.round(3 * real) + 1j * np.eye(len(real))):
         moved = [b.astype(change.dtype) @ change for b in maps]
         other = bl.polytope(moved)
         assert other.success and other.vertices == answer.vertices
         if change is not long:
             assert_describes(moved, other)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_complex_lines(seed):
+    rng = np.random.default_rng(seed)
+    lines = rng.choice([0, 0, 1, 1j, -1], (7, 1, 3))
+    lines = lines[lines.any(axis=(1, 2))]
+    threes = itertools.combinations(range(len(lines)), 3)
+    count = sum(abs(np.linalg.det(lines[list(three), 0])) > 0.5 for three in threes)
+    for given in (lines, lines @ (rng.normal(size=(3, 3)) + 1j * rng.normal(size=(3, 3)))):
+        answer = bl.polytope(given)
+        assert len(answer.vertices) == count
+        assert_describes(given, answer)
 
 
 @pytest.mark.parametrize(("p", "n"), [(2, 4), (3, 3)])

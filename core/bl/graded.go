@@ -44,7 +44,10 @@ func graded(r *run.Run, d datum, u []float64, result *core.Result, doubtGaussian
 	}
 	if proof == nil { // coordinate projections, for which H = I is optimal
 		for k := range u {
-			e.gaussians = append(e.gaussians, inverseGram(rows(k)).Data...)
+			e.gaussians = append(e.gaussians, inverseGram(rows(k)))
+		}
+		if n <= largestIdentity {
+			e.transform = dense.Identity(n)
 		}
 		e.found, e.attained = !math.IsNaN(e.logValue) && !math.IsInf(e.logValue, 0), true
 		return e
@@ -66,8 +69,12 @@ func graded(r *run.Run, d datum, u []float64, result *core.Result, doubtGaussian
 	if e.attained = least.state == attained; e.attained {
 		root := dense.Product(r, whole.Basis.T(), least.root)
 		for k := range u {
-			e.gaussians = append(e.gaussians, inverseGram(dense.Product(r, rows(k), root)).Data...)
+			e.gaussians = append(e.gaussians, inverseGram(dense.Product(r, rows(k), root)))
 		}
+		for j, unit := range units {
+			dense.Scale(1/unit, root.Row(j))
+		}
+		e.transform = root.T()
 	}
 	return e
 }
@@ -129,6 +136,11 @@ func minimize(r *run.Run, g *flag.Graded, u []float64, tol float64) (least infim
 // settled says whether Newton's method may stop. By convexity, the error is at most the gradient times
 // the distance still to go, and that to a good enough point is no more than about the distance covered.
 func settled(gradient, n, travelled float64) bool { return gradient*n*(2+travelled) < accuracy/2 }
+
+// asMatrix shares the storage of a matrix without gaps between its rows.
+func asMatrix(a dense.Mat) core.Matrix {
+	return core.Matrix{Rows: a.Rows, Cols: a.Cols, Numbers: core.Numbers{Floats: a.Data}}
+}
 
 // logVolume returns the logarithm of the volume that the rows span, and overwrites them.
 func logVolume(a dense.Mat) (sum float64) {

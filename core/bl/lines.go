@@ -28,7 +28,7 @@ func (s *search) listBases() *Polytope {
 		// and there are no others if the inequalities that they span are true too.
 		components, flats := s.inequalities(bases.Components), s.inequalities(bases.Flats)
 		p.Equations, p.Inequalities = append(p.Equations, components[1:]...), flats
-		if !complete {
+		if p.cuts = slices.Concat(components, flats); !complete {
 			return s.tooMany(p)
 		}
 		return core.Optimal

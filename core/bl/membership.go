@@ -67,6 +67,14 @@ func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
 	return datum{maps, rowSpaces, ranks}, nil
 }
 
+// entries returns the number of those of all the maps.
+func (d datum) entries() (count int) {
+	for _, rank := range d.ranks {
+		count += rank * d.Dimension()
+	}
+	return count
+}
+
 // rounding is how far float exponents, such as 2/3, may overstep an inequality without meaning to.
 func (d datum) rounding(o core.Options) float64 {
 	if o.Exact {
@@ -92,7 +100,11 @@ func Member(maps *core.Problem, exponents core.Numbers, o core.Options) (*Member
 		if err != nil {
 			return nil, err
 		}
-		return d.member(r, exponents, o)
+		m, err := d.member(r, exponents, o)
+		if err == nil {
+			d.settle(r, m, exponents, o)
+		}
+		return m, err
 	})
 }
 

@@ -24,38 +24,39 @@ type Polytope struct {
 	core.Outcome
 	Vertices                core.Matrix
 	Equations, Inequalities []Inequality
+	// cuts has every inequality that was found. After a full search, they and the scaling condition imply the equations.
+	cuts []Inequality
 }
 
 // FindPolytope lists the facets and the vertices, or maxVertices of those if there are more.
 // It works exactly if the maps are exact. It reports its progress by run.Count.
 func FindPolytope(maps *core.Problem, maxVertices int, o core.Options) (*Polytope, error) {
-	return core.Run(o, func(r *run.Run) (*Polytope, error) {
-		if maps.IsComplex() && !o.Exact {
-			return nil, errComplex
-		}
-		o.Exact = o.Exact || maps.IsExact(o) && !maps.IsComplex()
-		d, err := newDatum(r, maps, o)
-		if err != nil {
+	return core.Run(o, func(r *run.Run) (*Polytope, error) { return findPolytope(r, maps, maxVertices, o) })
+}
+
+func findPolytope(r *run.Run, maps *core.Problem, maxVertices int, o core.Options) (p *Polytope, err error) {
+	defer memory.Recover(&err)
+	o.Exact = o.Exact || maps.IsExact(o) && !maps.IsComplex()
+	d, err := newDatum(r, maps, o)
+	if err != nil {
+		return nil, err
+	}
+	n, m := float64(d.Dimension()), float64(d.Len())
+	memory.Require(200*m*m + 50*n*n)
+
+	s := &search{datum: d, run: r, options: o, limit: maxVertices, screen: d.newScreen(r, o)}
+	if p = s.listBases(); p == nil {
+		if p, err = s.walk(); err != nil {
 			return nil, err
 		}
-		n, m := float64(d.Dimension()), float64(d.Len())
-		memory.Require(200*m*m + 50*n*n)
-
-		s := &search{datum: d, run: r, options: o, limit: maxVertices, screen: d.newScreen(r, o)}
-		p := s.listBases()
-		if p == nil {
-			if p, err = s.walk(); err != nil {
-				return nil, err
-			}
-		}
-		switch {
-		case p.Status == core.Optimal:
-			p.Message = "every vertex is proved, so the description is complete"
-		case p.Message == "":
-			p.Message = core.Explain(p.Status) + "; some vertices and facets are missing"
-		}
-		return p, nil
-	})
+	}
+	switch {
+	case p.Status == core.Optimal:
+		p.Message = "every vertex is proved, so the description is complete"
+	case p.Message == "":
+		p.Message = core.Explain(p.Status) + "; some vertices and facets are missing"
+	}
+	return p, nil
 }
 
 // search is one call of FindPolytope.
@@ -107,6 +108,7 @@ func (s *search) walk() (p *Polytope, err error) {
 			return nil
 		}
 		p.Inequalities = append(p.Inequalities, *cut)
+		p.cuts = p.Inequalities
 		return cut.row()
 	}
 

@@ -3,6 +3,7 @@ package bl
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"hitsub/core"
 	"hitsub/core/internal/dense"
@@ -42,13 +43,14 @@ type longMaps struct {
 	n          int
 	u          []float64
 	rows       [][][]big.Float
-	bits, lost float64 // the precision, and how much of it cancellation may have cost
-	logValue   float64 // of the Gaussians that belong to H
+	root       [][]big.Float // g
+	bits, lost float64       // the precision, and how much of it cancellation may have cost
+	logValue   float64       // of the Gaussians that belong to H
 }
 
 func newLongMaps(r *run.Run, d datum, u []float64, bits uint) *longMaps {
 	m := &longMaps{run: r, n: d.Dimension(), u: u, bits: float64(bits)}
-	entries := m.n * m.n
+	entries := 2 * m.n * m.n
 	for _, rank := range d.ranks {
 		entries += rank * (m.n + rank)
 	}
@@ -56,6 +58,7 @@ func newLongMaps(r *run.Run, d datum, u []float64, bits uint) *longMaps {
 	for k := range u {
 		m.rows = append(m.rows, m.lengthen(d.Vectors(k), d.ranks[k]))
 	}
+	m.root = m.lengthen(core.Identity(m.n), 0)
 	m.normalize()
 	for spread := false; !spread && !m.exhausted(); {
 		spread = m.whiten() < whiteBits
@@ -75,7 +78,7 @@ func (m *longMaps) whiten() float64 {
 			unused = append(unused, rows...)
 		}
 	}
-	rows, columns := append(used, unused...), make([][]big.Float, m.n)
+	rows, columns := slices.Concat(used, unused, m.root), make([][]big.Float, m.n)
 	for j := range columns {
 		columns[j] = make([]big.Float, len(rows))
 		for i, row := range rows {
@@ -156,7 +159,7 @@ func (m *longMaps) minimize() estimate {
 	if !found {
 		return estimate{}
 	}
-	return estimate{found: true, logValue: m.logValue, attained: drift < 0.5, gaussians: m.gaussians()}
+	return estimate{found: true, logValue: m.logValue, attained: drift < 0.5, gaussians: m.gaussians(), transform: m.transform()}
 }
 
 // round puts the moved maps that have a positive exponent in out.
@@ -174,9 +177,9 @@ func (m *longMaps) round(out dense.Mat) {
 
 // move multiplies g by a step.
 func (m *longMaps) move(step dense.Mat) {
-	columns := m.lengthen(core.Matrix{Rows: m.n, Cols: m.n, Numbers: core.Numbers{Floats: step.T().Data}}, 0)
+	columns := m.lengthen(asMatrix(step.T()), 0)
 	moved := make([]big.Float, m.n)
-	for _, rows := range m.rows {
+	for _, rows := range append(slices.Clip(m.rows), m.root) {
 		for _, row := range rows {
 			m.run.Check()
 			for j, column := range columns {
@@ -230,7 +233,7 @@ func (m *longMaps) orthonormalize(rows [][]big.Float, width int) (logVolume, los
 }
 
 // gaussians returns each (B·H·Bᵀ)⁻¹, which is Tᵀ·T.
-func (m *longMaps) gaussians() (all []float64) {
+func (m *longMaps) gaussians() (all []dense.Mat) {
 	for _, rows := range m.rows {
 		t := dense.New(len(rows), len(rows))
 		for i, row := range rows {
@@ -238,9 +241,28 @@ func (m *longMaps) gaussians() (all []float64) {
 				t.Row(i)[j], _ = row[m.n+j].Float64()
 			}
 		}
-		all = append(all, dense.Gram(m.run, t).Data...)
+		all = append(all, dense.Gram(m.run, t))
 	}
 	return all
+}
+
+// transform returns a multiple of gᵀ whose entries do not overflow.
+func (m *longMaps) transform() dense.Mat {
+	top, out := math.MinInt, dense.New(m.n, m.n)
+	for _, row := range m.root {
+		for j := range row {
+			if row[j].Sign() != 0 {
+				top = max(top, row[j].MantExp(nil))
+			}
+		}
+	}
+	var entry big.Float
+	for i, row := range m.root {
+		for j := range row {
+			out.Row(j)[i], _ = entry.SetMantExp(&row[j], -top).Float64()
+		}
+	}
+	return out
 }
 
 func dot(a, b []big.Float) *big.Float {

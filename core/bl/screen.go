@@ -25,11 +25,7 @@ type screen interface {
 
 func (d datum) newScreen(r *run.Run, o core.Options) screen {
 	// Coordinate maps can be too large to write out, and the entries of an extension field are not numbers.
-	entries := 0.0
-	for _, rank := range d.ranks {
-		entries += float64(rank) * float64(d.Dimension())
-	}
-	plain := entries <= mostScreened && (o.Field == 0 || field.IsPrime(o.Field)) && d.Vectors(0).Cols == d.Dimension()
+	plain := d.entries() <= mostScreened && (o.Field == 0 || field.IsPrime(o.Field)) && d.Vectors(0).Cols == d.Dimension()
 	if o.IsExact() && plain {
 		return newExactScreen(r, d, o)
 	}

@@ -126,7 +126,7 @@ func (s *floatScreen) annihilator(complement dense.Mat) core.Matrix {
 			}
 		}
 	}
-	return core.Matrix{Rows: v.Rows, Cols: v.Cols, Numbers: core.Numbers{Floats: v.Data}}
+	return asMatrix(v)
 }
 
 func (s *floatScreen) tableau() (matroid.Tableau, func() bool) {

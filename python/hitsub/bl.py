@@ -77,7 +77,42 @@ def _witness(basis: Array | None) -> dict[str, object]:
 def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Membership:
     """Decide whether the exponents lie in the polytope.
 
-    In floats, True means inside the paper's eps-relaxed polytope, and False outside the polytope itself.
+    Parameters
+    ----------
+    maps : sequence of array_like
+        The matrices B_k, each with n columns and full row rank. A matrix stands for its rows, as maps of rank 1.
+    exponents : array_like or number
+        The u_k, which are not negative. One number stands for all of them.
+    eps : float, optional
+        How far floats may fall short of each condition of the polytope.
+    exact : bool, optional
+        Whether to work in exact arithmetic alone, and return Fractions.
+    **options
+        Those of `hitsub.solve`, such as `field`, `tol` and `time_limit`.
+
+    Returns
+    -------
+    Membership
+        It can stand in an ``if``. For a non-member it has a violated subspace.
+
+    Raises
+    ------
+    ValueError
+        If a map lacks full row rank, or an exponent is negative.
+
+    Notes
+    -----
+    If the maps and the exponents are exact, so is the decision. Otherwise True means inside the polytope
+    as relaxed by `eps`, and False outside the polytope itself.
+
+    Examples
+    --------
+    >>> from hitsub import bl
+    >>> young = [[1, 0], [1, -1], [0, 1]]
+    >>> bl.membership(young, [2 / 3, 2 / 3, 2 / 3]).member
+    True
+    >>> bl.membership(young, ["3/2", "1/4", "1/4"]).witness.shape
+    (2, 1)
     """
     o = read_options("membership", options, eps=eps, exact=exact)
     family = read_family(maps, "maps", o, rows=True)
@@ -121,7 +156,37 @@ class Exponents(Outcome):
 
 
 def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options: Any) -> Exponents:
-    """Find a point of the polytope, or in floats of the eps-relaxed one, or prove that there is none."""
+    """Find a point of the polytope, or prove that there is none.
+
+    Parameters
+    ----------
+    maps : sequence of array_like
+        The matrices B_k, each with n columns and full row rank. A matrix stands for its rows, as maps of rank 1.
+    eps : float, optional
+        How far floats may fall short of each condition of the polytope.
+    exact : bool, optional
+        Whether to work in exact arithmetic alone, and return Fractions.
+    **options
+        Those of `hitsub.solve`, such as `field`, `tol` and `time_limit`.
+
+    Returns
+    -------
+    Exponents
+        In floats the point meets the equations of the polytope up to rounding, so `constant` is finite there.
+
+    Raises
+    ------
+    ValueError
+        If a map lacks full row rank.
+
+    Examples
+    --------
+    >>> from hitsub import bl
+    >>> print(*bl.find_exponents([[1, 0], [1, 1]], exact=True).exponents)
+    1 1
+    >>> bl.find_exponents([[1, 1], [2, 2]]).empty
+    True
+    """
     o = read_options("find_exponents", options, eps=eps, exact=exact)
     call = Call("bl_find_exponents", read_family(maps, "maps", o, rows=True), "maps", o)
     empty = call.number("empty")
@@ -275,9 +340,38 @@ class PolytopeProgress(Progress):
 
 
 def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> Polytope:
-    """List the vertices and the facets. The search stops once it would hold more than max_vertices, by default 20,000.
+    """List the vertices and the facets of the polytope.
 
-    It works exactly if the maps are exact and there is no `tol`.
+    Parameters
+    ----------
+    maps : sequence of array_like
+        The matrices B_k, each with n columns and full row rank. A matrix stands for its rows, as maps of rank 1.
+    max_vertices : int, optional
+        The most vertices to return, by default 20,000. If there are more, the status is "iteration_limit".
+    **options
+        Those of `hitsub.solve`, but for `eps`. A `callback` is given a `PolytopeProgress`.
+
+    Returns
+    -------
+    Polytope
+        The vertices are tuples of Fractions, also for maps in floats.
+
+    Raises
+    ------
+    ValueError
+        If a map lacks full row rank.
+
+    Notes
+    -----
+    The search is exact if the maps are exact and there is no `tol`. For maps of rank 1, the vertices are the
+    bases of their matroid.
+
+    Examples
+    --------
+    >>> from hitsub import bl
+    >>> young = [[1, 0], [1, -1], [0, 1]]
+    >>> [tuple(map(int, vertex)) for vertex in bl.polytope(young).vertices]
+    [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
     """
     o = read_options("polytope", options, without=("eps",), max_vertices=max_vertices)
     family = _read_maps(maps, o)
@@ -313,7 +407,8 @@ def _read_maps(maps: Any, options: Options) -> Family:
 class Constant(Outcome):
     """`value` is infinite outside the polytope, with a `witness` as in `Membership`, and None if the run ended early.
 
-    If the constant is attained, `gaussians` has matrices A_k such that f_k(y) = exp(-pi y' A_k y) attain it.
+    If the constant is attained, `gaussians` has matrices A_k such that f_k(y) = exp(-pi y* A_k y) attain it, and
+    `transform` is the change of basis that makes the maps isotropic, as `constant` describes.
     `log_value` serves where the value is beyond the range of floats.
     """
 
@@ -321,35 +416,79 @@ class Constant(Outcome):
     log_value: float | None
     gaussians: list[Array] | None
     witness: Array | None
+    transform: Array | None = None
 
     def _summary(self) -> dict[str, object]:
         beyond_floats = self.value in (0, math.inf) and not self._is_negative()
         return {"log_value": self.log_value} if beyond_floats else {"value": self.value}
 
     def _details(self) -> dict[str, object]:
-        return {"gaussians": self.gaussians and Lines(self.gaussians), **_witness(self.witness)}
+        gaussians = self.gaussians and Lines(self.gaussians)
+        return {"transform": self.transform, "gaussians": gaussians, **_witness(self.witness)}
 
     def _is_negative(self) -> bool:
         return self.log_value == math.inf
 
 
 def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
-    """Compute the best constant, to a relative 1e-9.
+    """Compute the best constant, to a relative 1e-9, with the Gaussians and the change of basis that attain it.
 
-    If the maps and the exponents are exact, so is the decision whether it is finite.
+    Parameters
+    ----------
+    maps : sequence of array_like
+        The matrices B_k, each with n columns and full row rank. A matrix stands for its rows, as maps of rank 1.
+        For complex maps, the integrals are over C^n.
+    exponents : array_like or number
+        The u_k, which are not negative. One number stands for all of them.
+    **options
+        Those of `hitsub.solve`, but for `eps`, `field` and `method`.
+
+    Returns
+    -------
+    Constant
+        Where Gaussians attain the constant, its `transform` is the positive definite g of determinant 1 with
+        ``sum u_k P_k = I``, for the orthogonal projectors P_k on the columns of ``g @ B_k.T``. It is None if it is
+        too badly conditioned for floats, and for coordinate maps with n > 1024, where it is the identity.
+
+    Raises
+    ------
+    ValueError
+        If a map lacks full row rank, or an exponent is negative.
+
+    Notes
+    -----
+    If the maps and the exponents are exact, so is the decision whether the constant is finite. The message
+    says if it is only an estimate whether Gaussians attain it.
+
+    For m points of R^n with the exponents n/m, g is the Forster transform, and the inverse of ``g @ g`` is Tyler's
+    scatter matrix.
+
+    Examples
+    --------
+    >>> from hitsub import bl
+    >>> young = [[1, 0], [1, -1], [0, 1]]
+    >>> answer = bl.constant(young, 2 / 3)
+    >>> round(answer.value**2, 9)
+    0.75
+    >>> (answer.transform @ answer.transform * 3**0.5).round(9).tolist()
+    [[2.0, 1.0], [1.0, 2.0]]
     """
     o = read_options("constant", options, without=("field", "eps", "method"))
     family = _read_maps(maps, o)
     powers = _exponents(exponents, family, o)
     exact = o.exact or (_are_rational(family, o) and is_exact(powers))
     call = Call("bl_constant", family, "maps", o, exponents=powers)
-    value, logarithm, entries = (call.vector(name, exact=False) for name in ("value", "log_value", "gaussians"))
+    value, logarithm = (call.vector(name, exact=False) for name in ("value", "log_value"))
+    kind = complex if family.extension or family.vectors.dtype == complex else float
+    matrices = (call.matrix(name, exact=False) for name in ("gaussians", "transform"))
+    entries, transform = (None if matrix is None else matrix.view(kind) for matrix in matrices)
     ranks = family.widths.astype(np.intp)
-    squares = None if entries is None else np.split(entries, np.cumsum(ranks**2)[:-1])
+    squares = None if entries is None else np.split(entries[0], np.cumsum(ranks**2)[:-1])
     return Constant(
         **call.outcome(),
         value=None if value is None else value.item(),
         log_value=None if logarithm is None else logarithm.item(),
         gaussians=squares and [square.reshape(r, r) for square, r in zip(squares, ranks, strict=True)],
         witness=call.basis("witness", exact=exact),
+        transform=transform,
     )
