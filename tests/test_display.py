@@ -38,6 +38,11 @@ def test_repr_is_short_and_html_keeps_labels_as_text():
     assert "&lt;script&gt;" in page and "&lt;b&gt;&amp;" in page and "<script>" not in page
 
 
+def test_a_tile_has_a_line_for_each_side():
+    assert "M^(1/2) strides along (1, 0, 0)<br>" in hitsub.loop_bound("C[i,j] += A[i,k] * B[k,j]")._repr_html_()
+    assert "any number of strides along (0, 1)" in hitsub.loop_bound("A[i] += B[i]", "i j")._repr_html_()
+
+
 def test_a_long_chain_and_a_report_stay_readable():
     result = hitsub.set_packing([[k] for k in range(40)], weights=range(1, 41), exact=True).result
     assert repr(result.hitting).endswith("(1, <40 x 12 basis>), ... 28 more]")

@@ -74,6 +74,15 @@ def test_a_result_shows_x_and_how_each_step_meets_each_subspace(subspaces, optio
         assert texts(ax.texts)[len(subspaces) : -1] == [str(d) for d in hits.flat if d]
 
 
+@pytest.mark.parametrize(
+    ("lines", "options"),
+    [([[1, 8], [2, 3], [1, 0]], {"field": 16, "modulus": 19}), ([[1, 1j], [1j, -1], [1, -1j]], {"exact": True})],
+)
+def test_over_an_extension_a_step_hits_two_lines_that_are_one(lines, options):
+    ax = hitsub.solve(lines, weights=[3, 2, 1], **options).plot().axes[0]
+    assert ax.get_title() == "τ* = 4" and cells(ax).tolist() == [[1, 1, 0], [1, 1, 1]]
+
+
 def test_a_panel_with_nothing_to_say_is_left_out():
     [ax] = drawn(hitsub.solve([[1, 0], [0, 1], [1, 1]], weights="1/3", exact=True).plot())
     assert ax.get_title() == "τ* = 2/3" and not ax.collections

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._call import Call
+from ._display import Lines
 from ._numbers import Number
 from ._read import read_family, read_options
 from ._result import Outcome, Result, optional_result
@@ -54,19 +55,28 @@ class LoopBound(Outcome):
             return None
         if self.exponent in (1, math.inf):
             return "Ω(iterations)" if self.exponent == 1 else "Ω(1)"
-        power = Fraction(self.exponent - 1)
-        raised = "" if power == 1 else f"^{power}" if power.denominator == 1 else f"^({power})"
-        return f"Ω(iterations / M{raised})"
+        return f"Ω(iterations / {_power_of_m(Fraction(self.exponent - 1))})"
 
     def _summary(self) -> dict[str, object]:
         named = {"statement": repr(self.statement)} if self.statement else {}
         return {"exponent": self.exponent, "bound": self.bound, **named}
 
     def _details(self) -> dict[str, object]:
-        sides = [f"{direction}: M^({power})" for direction, power in self.tile]
-        others = [f"{other.statement}: {other.bound}" for other in self.statements[1:]]
-        listed = {"other statements": others} if others else {}
-        return {"exponents": self.exponents, "loops": self.loops, "tile": sides, **listed}
+        sides = Lines(f"{_as_length(power)} along {direction}" for direction, power in self.tile)
+        others = Lines(f"{other.statement}: {other.bound}" for other in self.statements[1:])
+        details = {"exponents": self.exponents, "loops": self.loops, "tile": sides, "other statements": others}
+        return {name: value for name, value in details.items() if value}
+
+
+def _as_length(power: Number) -> str:
+    """That of a side of a tile, in words."""
+    if power in (0, math.inf):
+        return "any number of strides" if power else "1 stride"
+    return f"{_power_of_m(Fraction(power))} strides"
+
+
+def _power_of_m(power: Fraction) -> str:
+    return "M" if power == 1 else f"M^{power}" if power.denominator == 1 else f"M^({power})"
 
 
 def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: Any) -> LoopBound:

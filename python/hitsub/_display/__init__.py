@@ -1,13 +1,13 @@
 """The last stage: plain data become text and pictures."""
 
-from .packing import Packing, plot_packing
+from .packing import PackingData, plot_packing
 from .polytope import plot_polytope
 from .relations import Relation, System
 from .text import Lines, as_line, as_table, brief
 
 __all__ = [
     "Lines",
-    "Packing",
+    "PackingData",
     "Relation",
     "System",
     "as_line",

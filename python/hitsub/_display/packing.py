@@ -27,7 +27,7 @@ HUGE = 1e300  # matplotlib overflows when it lays out ticks beyond this
 BARS = "C1"
 
 
-class Packing(NamedTuple):
+class PackingData(NamedTuple):
     """What a picture shows of a result."""
 
     status: Status
@@ -49,7 +49,7 @@ class Packing(NamedTuple):
         return bool(self.steps) and self.steps[0][1] < self.n
 
 
-def plot_packing(packing: Packing, ax: Axes | None) -> Figure:
+def plot_packing(packing: PackingData, ax: Axes | None) -> Figure:
     """The caller's axes get the main panel alone."""
     if ax is not None:
         figure = figure_of(ax)
@@ -65,7 +65,7 @@ def plot_packing(packing: Packing, ax: Axes | None) -> Figure:
     return figure
 
 
-def _title(p: Packing) -> str:
+def _title(p: PackingData) -> str:
     if p.status != Status.OPTIMAL:
         bounds = f"{numeral(p.lower, 6, ROUND_FLOOR)} ≤ τ* ≤ {numeral(p.upper, 6, ROUND_CEILING)}"
         return f"{bounds} ({p.status.replace('_', ' ')})"
@@ -74,7 +74,7 @@ def _title(p: Packing) -> str:
     return f"τ* {'=' if is_short(p.upper, 7) else '≈'} {numeral(p.upper, 7)}"
 
 
-def _draw_answer(ax: Axes, p: Packing) -> None:
+def _draw_answer(ax: Axes, p: PackingData) -> None:
     """Each subspace has a column, with its x_k as a bar above zero and a cell for each step below."""
     x = np.asarray(p.x, dtype=float)
     columns, description = _choose_columns(p, x)
@@ -101,7 +101,7 @@ def _draw_answer(ax: Axes, p: Packing) -> None:
     _name_columns(ax, p, columns)
 
 
-def _choose_columns(p: Packing, x: Array) -> tuple[Array, str]:
+def _choose_columns(p: PackingData, x: Array) -> tuple[Array, str]:
     """The subspaces in the picture, in its order, and the words for that choice."""
     m = len(x)
     if m <= MOST_NAMED:
@@ -120,7 +120,7 @@ def _choose_columns(p: Packing, x: Array) -> tuple[Array, str]:
     return columns[spread(len(columns), MOST_COLUMNS)], f"{description}, sorted by $x_k$"
 
 
-def _name_columns(ax: Axes, p: Packing, columns: Array) -> None:
+def _name_columns(ax: Axes, p: PackingData, columns: Array) -> None:
     if len(columns) > MOST_NAMED:
         ax.set_xticks([])
         return
@@ -131,7 +131,7 @@ def _name_columns(ax: Axes, p: Packing, columns: Array) -> None:
     ax.set_xticks(range(len(names)), [name.replace("$", r"\$") for name in names], fontsize=size, **slant)
 
 
-def _draw_bars(ax: Axes, p: Packing, x: Array, columns: Array) -> float:
+def _draw_bars(ax: Axes, p: PackingData, x: Array, columns: Array) -> float:
     """Returns the height of the tallest thing that it drew."""
     shares, capacities = x[columns], np.asarray(p.capacities[columns], dtype=float)
     places, named = np.arange(len(columns)), len(columns) <= MOST_NAMED
@@ -167,7 +167,7 @@ def _share_ticks(shares: Array, top: float) -> dict[float, str]:
     return {tick: f"{tick:.3g}" for tick in ticks if 0 <= tick <= 1.05 * top}
 
 
-def _draw_hits(ax: Axes, p: Packing, columns: Array, start: float, depth: float) -> dict[float, str]:
+def _draw_hits(ax: Axes, p: PackingData, columns: Array, start: float, depth: float) -> dict[float, str]:
     """Draws dim(S_k & X_i) downwards from start, and returns the labels of the rows by their heights."""
     rows = spread(len(p.steps), MOST_ROWS)
     place = np.full(len(p.x), -1)
@@ -188,18 +188,18 @@ def _draw_hits(ax: Axes, p: Packing, columns: Array, start: float, depth: float)
     return labels
 
 
-def _prices(p: Packing) -> list[float]:
+def _prices(p: PackingData) -> list[float]:
     """The price on a block is the sum of the multipliers of the steps that hold it."""
     return [nearest(price) for price in accumulate(multiplier for multiplier, _ in reversed(p.steps))][::-1]
 
 
-def _prices_vary(p: Packing) -> bool:
+def _prices_vary(p: PackingData) -> bool:
     """Whether their picture is a staircase, and not nearly a rectangle."""
     prices = _prices(p)
     return len(prices) > 2 and prices[-1] < 0.7 * prices[0] < HUGE
 
 
-def _draw_prices(ax: Axes, p: Packing) -> None:
+def _draw_prices(ax: Axes, p: PackingData) -> None:
     ax.stairs(_prices(p), [0, *(d for _, d in p.steps)], fill=True, alpha=0.7)
     ax.set(xlabel="dimension along the flag", ylabel="price", xlim=(0, p.n))
     ax.locator_params(axis="x", integer=True, nbins=4)
@@ -213,7 +213,7 @@ def _finite_bounds(history: Sequence[Progress]) -> Array:
     return rows if moved and len(set(rows[:, 0])) > 2 else rows[:0]
 
 
-def _draw_bounds(ax: Axes, p: Packing) -> None:
+def _draw_bounds(ax: Axes, p: PackingData) -> None:
     iterations, lower, upper = _finite_bounds(p.history).T
     marker = "." if len(iterations) <= 30 else None
     ax.fill_between(iterations, lower, upper, alpha=0.15, color="gray", linewidth=0)

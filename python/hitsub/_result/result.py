@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._display import Lines, Packing, brief, plot_packing
+from .._display import Lines, PackingData, brief, plot_packing
 from .._errors import VerificationError
 from .._numbers import Array, Number, frozen, rounded
 from .._outcome import Progress
@@ -118,9 +118,9 @@ class Result(Outcome):
         """
         return plot_packing(self._packing(), ax)
 
-    def _packing(self) -> Packing:
+    def _packing(self) -> PackingData:
         steps, n, none = self._steps(), self._record.family.n, np.empty(0, dtype=np.intp)
-        packing = Packing(
+        packing = PackingData(
             self.status, self.lower, self.upper, self.x, self.capacities, n, steps, none, none, self.history
         )
         if not packing.has_flag():
