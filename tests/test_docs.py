@@ -45,4 +45,4 @@ def test_make_example_runs_the_readmes_example():
 
 def test_the_example_in_the_docstring():
     [test] = doctest.DocTestFinder().find(hitsub.solve)
-    assert doctest.DocTestRunner().run(test) == (0, 3)
+    assert doctest.DocTestRunner().run(test) == (0, 5)

@@ -21,7 +21,17 @@ from ._result import Chain, Outcome, Result, round_result
 
 @dataclass(frozen=True)
 class Report:
-    """What `verify` has proved. `residual` is the measured distance from the subspaces to those of the proof."""
+    """What `verify` has proved. It prints as its statement.
+
+    Attributes
+    ----------
+    lower, upper : float or Fraction
+        The bounds on the optimum.
+    residual : float
+        The measured distance, as a sine, from the given subspaces to those of the proof. An exact proof has 0.
+    statement : str
+        The claim in words, with everything that it assumes.
+    """
 
     lower: Number
     upper: Number
@@ -48,10 +58,43 @@ class Report:
 
 
 def verify(S_list: Any = None, result: Result | None = None) -> Report:
-    """Check both bounds of a result from its own proof, without the solver.
+    """Check both bounds of a result from its own proof, with no code of the solver.
 
-    The weights and capacities are the result's. So are the subspaces, in `verify(result)` or if S_list is None.
-    Raises VerificationError, with the reason, if the proof does not hold.
+    Parameters
+    ----------
+    S_list : sequence of array_like, optional
+        The subspaces that the result should be about, as for `solve`. If they are left out, as in
+        ``verify(result)``, they are the result's own. The weights and capacities are always the result's.
+    result : Result
+        What `solve` or `load` returned. The answer of an application has one as its attribute `result`.
+
+    Returns
+    -------
+    Report
+        The bounds, and a `statement` of what was proved, with everything that the proof assumes.
+
+    Raises
+    ------
+    VerificationError
+        If the proof does not hold for these subspaces. The message gives the reason.
+    TypeError
+        If `result` is not a `Result`.
+
+    Notes
+    -----
+    An exact proof is checked in integers, by the file ``hitsub/checker.py``. A proof in floats is checked in
+    floats, and is about a family of subspaces close to the given one. The statement says how close.
+
+    References
+    ----------
+    The page docs/format.md of the manual lists the conditions that are checked.
+
+    Examples
+    --------
+    >>> import hitsub
+    >>> lines = [[1, 0], [2, 0], [1, 1]]
+    >>> print(hitsub.verify(lines, hitsub.solve(lines, exact=True)))
+    tau* = 2, for these 3 subspaces of Q^2 with their weights and capacities
     """
     if result is None and isinstance(S_list, Outcome):
         S_list, result = None, S_list

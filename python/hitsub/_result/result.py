@@ -25,21 +25,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Outcome):
-    """Proved bounds lower <= optimum <= upper, whatever the status. In exact arithmetic the numbers are Fractions.
+    """The answer of `solve`. The optimum lies between `lower` and `upper`, whatever the status.
+
+    In exact arithmetic the numbers are Fractions. A result is frozen, can be pickled, and holds no native memory.
 
     Attributes
     ----------
-    lower, upper
-        The value of `x`, and the cost of `hitting` and `y`.
-    x
-        The fractional packing.
-    hitting
-        The fractional hitting subspace: (multiplier, basis) pairs for a chain, each basis as columns.
-    y
-        The multipliers of the capacities.
-    residual
-        How far the subspaces were moved, as a sine. It is zero in exact arithmetic.
-    history
+    value, upper : float or Fraction
+        The upper bound, which is the cost of `hitting` and `y`.
+    lower : float or Fraction
+        The lower bound, which is the value of `x`.
+    x : numpy.ndarray
+        The fractional packing, with a share for each subspace.
+    hitting : sequence of (number, numpy.ndarray)
+        The fractional hitting subspace. Each pair is a multiplier and a step of a flag, from the smallest step
+        up. The columns of the array span the step.
+    y : numpy.ndarray
+        The multipliers of the capacities: by how much `hitting` falls short of each subspace's weight.
+    residual : float
+        The sine of the greatest angle by which the proof moves a vector. An exact proof has 0.
+    status : Status
+        How the run ended. `success` says whether that is "optimal", and `message` explains it.
+    history : tuple of Progress
         The bounds over time.
     """
 
@@ -72,14 +79,39 @@ class Result(Outcome):
 
     @property
     def weights(self) -> Array:
+        """The problem's weights, one for each subspace."""
         return self._record.weights if self._unrounded is None else frozen(rounded(self._record.weights))
 
     @property
     def capacities(self) -> Array:
+        """The problem's capacities, one for each subspace."""
         return self._record.capacities if self._unrounded is None else frozen(rounded(self._record.capacities))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the problem, the answer and the proof as JSON. Any old file is replaced atomically."""
+        """Write the problem, the answer and the proof to a JSON file, which `hitsub.load` reads.
+
+        Parameters
+        ----------
+        path : str or os.PathLike
+            The file. Any old one is replaced atomically. A leading ``~`` stands for your home folder.
+
+        Raises
+        ------
+        OSError
+            If the file cannot be written.
+
+        Notes
+        -----
+        ``python -m hitsub verify FILE`` checks the file. Every later version of hitsub reads it.
+
+        Examples
+        --------
+        >>> import hitsub
+        >>> result = hitsub.solve([[1, 0], [2, 0], [1, 1]])
+        >>> result.save("lines.json")
+        >>> hitsub.load("lines.json") == result
+        True
+        """
         save(self._record, (self._unrounded or self)._answer(), path)
 
     def plot(self, *, ax: Axes | None = None) -> Figure:
