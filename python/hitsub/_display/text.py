@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import numbers
 import sys
 from collections.abc import Mapping, Sequence, Sized
 from itertools import islice
@@ -68,7 +69,9 @@ def brief(value: object, most: int, digits: int = 10) -> str:
         text = str(value)
     except ValueError:  # Python refuses to print very long integers
         return "(a very long number)"
-    return "/".join(map(_short_digits, text.split("/"))) if len(text) > 60 else text
+    if len(text) > 60 and isinstance(value, numbers.Rational):
+        return "/".join(map(_short_digits, text.split("/")))
+    return shorten(text, 60)
 
 
 def _rest(items: Sized, most: int) -> list[str]:
@@ -77,9 +80,7 @@ def _rest(items: Sized, most: int) -> list[str]:
 
 def _short_digits(text: str) -> str:
     """Each side of a fraction is shortened alone, and keeps its length, so that its size can still be read."""
-    if len(text) <= 30:
-        return text
-    return f"{text[:10]}...{text[-10:]}" + (f" ({len(text.lstrip('-'))} digits)" if text.lstrip("-").isdigit() else "")
+    return text if len(text) <= 30 else f"{text[:10]}...{text[-10:]} ({len(text.lstrip('-'))} digits)"
 
 
 def shorten(text: str, length: int) -> str:
