@@ -2,10 +2,12 @@ package main
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"hitsub/core"
 	"hitsub/core/bl"
+	"hitsub/core/pack"
 	"hitsub/core/parity"
 )
 
@@ -28,17 +30,29 @@ func (r *result) field(name string) any {
 	}
 	split := strings.IndexByte(name, '.') + 1
 	if part := r.parts[name[:split]]; part != nil {
-		value := solveField(part, name[split:])
-		if m, numeric := value.(core.Matrix); numeric && part.Rounded {
-			m.Exact = nil
-			return m
-		}
-		return value
+		return partField(part, name[split:])
 	}
 	if inner, ok := r.fields[name[:split]].(*result); ok {
 		return inner.field(name[split:])
 	}
 	return r.fields[name]
+}
+
+// partField is solveField, with the exact numbers of a rounded result kept apart under names of their own.
+func partField(r *core.Result, name string) any {
+	if !r.Rounded {
+		return solveField(r, name)
+	}
+	rounded := []string{"lower", "upper", "x", "y", "weights", "capacities", "multipliers"}
+	if plain, exact := strings.CutPrefix(name, "exact_"); exact && slices.Contains(rounded, plain) {
+		return solveField(r, plain)
+	}
+	value := solveField(r, name)
+	if m, numeric := value.(core.Matrix); numeric {
+		m.Exact = nil
+		return m
+	}
+	return value
 }
 
 func row(v core.Numbers) core.Matrix  { return core.Matrix{Rows: 1, Cols: v.Len(), Numbers: v} }
@@ -185,5 +199,12 @@ func matchingFields(m *parity.Matching) *result {
 	if m.Cover != nil {
 		r.fields["inner"], r.fields["outer"] = m.Cover[0], m.Cover[1]
 	}
+	return r
+}
+
+func packingFields(p *pack.Packing) *result {
+	r := newResult(p.Outcome, p.Result)
+	r.fields["chosen"], r.fields["value"], r.fields["upper"] = whole(p.Chosen...), row(p.Value), row(p.Upper)
+	r.fields["rests_on"], r.fields["error_chance"] = string(p.RestsOn), floats(p.ErrorChance)
 	return r
 }

@@ -128,6 +128,7 @@ SOLVER(bl_find_exponents)
 SOLVER(bl_polytope)
 SOLVER(bl_constant)
 SOLVER(matroid_parity)
+SOLVER(pack)
 SOLVER(loop_bound)
 
 PUBLIC hitsub_error hitsub_loop_bound_text(const char *statements, const char *loops, const hitsub_options *options,

@@ -16,6 +16,7 @@ import (
 	"hitsub/core"
 	"hitsub/core/bl"
 	"hitsub/core/loops"
+	"hitsub/core/pack"
 	"hitsub/core/parity"
 )
 
@@ -95,6 +96,8 @@ func goSolve(name *C.char, id C.uintptr_t, given unsafe.Pointer, out *C.uintptr_
 			return describe(constantFields)(bl.FindConstant(p, exponents, o))
 		case "matroid_parity":
 			return describe(matchingFields)(parity.Solve(p, o))
+		case "pack":
+			return describe(packingFields)(pack.Solve(p, o))
 		case "loop_bound":
 			return describe(boundFields)(loops.Solve(p, o))
 		}

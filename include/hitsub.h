@@ -192,7 +192,8 @@ hitsub_error hitsub_problem_set_text(hitsub_problem *problem, hitsub_list list, 
  * For other subspaces in floats, the members of the proof:
  * "tol", "units", "frame", "moved", "ranks", "jumps", "scalings"
  * Those are absent where floats could not decide exact subspaces. "document" then has an exact proof,
- * and the numbers above are its roundings. */
+ * and the numbers above are its roundings. The bounds, "x", "y", "weights", "capacities" and
+ * "multipliers" are then also there unrounded, with "exact_" before their names. */
 hitsub_error hitsub_solve(const hitsub_problem *problem, const hitsub_options *options, hitsub_result **result);
 
 /* In the applications, the fields of the packing LP behind the answer are there too, with "result."
@@ -229,6 +230,13 @@ hitsub_error hitsub_bl_constant(const hitsub_problem *maps, const hitsub_options
  * The fields after "feasibility." are those of the LP that proves x to be a matching. */
 hitsub_error hitsub_matroid_parity(const hitsub_problem *planes, const hitsub_options *options,
                                    hitsub_result **result);
+
+/* Subspaces of the greatest total weight whose sum is direct. The problem has no capacities.
+ * "chosen"           1 x c   their rising numbers; after an early end, the best packing so far
+ * "value", "upper"   1 x 1   their weight, and a bound on that of any packing
+ * "rests_on"         text    why none is better: "lp", "search" or "rank"; empty unless the status is optimal
+ * "error_chance"     1 x 1   a bound on the chance that unlucky random numbers have made "upper" too low */
+hitsub_error hitsub_pack(const hitsub_problem *problem, const hitsub_options *options, hitsub_result **result);
 
 /* The communication bound of a loop nest. The fields are absent if the run ended early.
  * "exponent"    1 x 1   may be infinite, and "exponents" is then absent

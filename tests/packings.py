@@ -9,7 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 def unimodular(n, rng):
     """A dense integer matrix that is invertible in every field, and well conditioned in floats."""
     matrix = np.eye(n, dtype=np.int64)
-    for _ in range(3 * n):
+    for _ in range(3 * n if n > 1 else 0):
         i, j = rng.choice(n, 2, replace=False)
         matrix[i] += rng.choice([-1, 1]) * matrix[j]
     return matrix

@@ -6,6 +6,7 @@ from ._files import load
 from ._library import VERSION as __version__
 from ._loops import LoopBound, loop_bound
 from ._outcome import Progress, Status
+from ._pack import Packing, pack
 from ._parity import MatroidParity, matroid_parity
 from ._result import Result
 from ._sets import SetPacking, set_packing
@@ -17,6 +18,7 @@ __all__ = [
     "ConvergenceWarning",
     "LoopBound",
     "MatroidParity",
+    "Packing",
     "Progress",
     "Report",
     "Result",
@@ -29,6 +31,7 @@ __all__ = [
     "load",
     "loop_bound",
     "matroid_parity",
+    "pack",
     "set_packing",
     "solve",
     "verify",

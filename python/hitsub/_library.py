@@ -14,7 +14,16 @@ VERSION = "0.1.0"
 _ARGUMENT, _TOO_LARGE = 1, 3
 
 _P, _N = c_void_p, c_size_t
-_SOLVERS = ("solve", "bl_membership", "bl_find_exponents", "bl_polytope", "bl_constant", "matroid_parity", "loop_bound")
+_SOLVERS = (
+    "solve",
+    "bl_membership",
+    "bl_find_exponents",
+    "bl_polytope",
+    "bl_constant",
+    "matroid_parity",
+    "pack",
+    "loop_bound",
+)
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     **dict.fromkeys(("cancel_new", "cancel_request", "cancel_free", "problem_free", "result_free"), (_P,)),
     **dict.fromkeys(("problem_add", "problem_add_complex"), (_P, _P, _N, _N, c_ssize_t, c_ssize_t, _P, _N)),

@@ -25,7 +25,7 @@ static const char *const NAMES[] = {"x", "basis", "cover", "document", "result.b
 static const char *const NESTS[] = {"C[i,j] += A[i,k] * B[k,j]", "A[i*j]", "A[0]", "s += x[i-i]", "[", NULL};
 static hitsub_error (*const SOLVERS[])(const hitsub_problem *, const hitsub_options *, hitsub_result **) = {
     hitsub_solve, hitsub_solve, hitsub_solve, hitsub_bl_membership, hitsub_bl_find_exponents,
-    hitsub_bl_polytope, hitsub_bl_constant, hitsub_matroid_parity, hitsub_loop_bound};
+    hitsub_bl_polytope, hitsub_bl_constant, hitsub_matroid_parity, hitsub_pack, hitsub_loop_bound};
 
 static long successes;
 static void *stale;

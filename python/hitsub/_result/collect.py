@@ -14,6 +14,7 @@ from .._outcome import Progress, Status
 from .document import from_document
 from .record import Chain, Record
 from .result import Result
+from .rounding import round_result
 
 _ALWAYS = ("version", "dims", "eps", "residual", "history")
 _NUMBERS = ("lower", "upper", "x", "y", "multipliers", "weights", "capacities")
@@ -45,13 +46,15 @@ def read_result(call: Call, prefix: str) -> Result:
 
     numbers = call.fields.gather(_ALWAYS if exact else _ALWAYS + _NUMBERS + _FLOAT_PROOF, prefix)
     proof: dict[str, Any] | str
-    if exact:
-        numbers |= {name: call.fractions(prefix + name) for name in _NUMBERS}
+    rounded = not (exact or numbers["order"].size or numbers["frame"].size)  # the library solved exactly, unasked
+    if rounded and (extension or family.vectors.dtype == complex):  # only the file has its number field
+        return _from_its_document(call, prefix)
+    if exact or rounded:
+        exact, source = True, prefix + "exact_" * rounded
+        numbers |= {name: call.fractions(source + name) for name in _NUMBERS}
         proof = call.text(prefix + "proof")
     elif numbers["order"].size:
         proof = {"kind": "coordinate", "order": numbers["order"].astype(np.intp)}
-    elif not numbers["frame"].size:  # floats could not be trusted, so the library solved exactly
-        return _from_its_document(call, prefix)
     else:
         width = numbers["units"].size
         proof = {
@@ -75,7 +78,7 @@ def read_result(call: Call, prefix: str) -> Result:
     eps, version = numbers["eps"].item(), int(numbers["version"].item())
     weights, capacities = numbers["weights"], numbers["capacities"]
     record = Record(family, field, prime, weights, capacities, eps, dims, proof, version, extension)
-    return Result(
+    result = Result(
         status=Status(call.text(prefix + "status")) if prefix else call.status,
         message=call.text(prefix + "message") if prefix else call.message,
         lower=numbers["lower"].item(),
@@ -87,3 +90,4 @@ def read_result(call: Call, prefix: str) -> Result:
         history=tuple(Progress(int(row[0]), *row[1:]) for row in numbers["history"].reshape(-1, 4).tolist()),
         _record=record,
     )
+    return round_result(result) if rounded else result
