@@ -215,7 +215,7 @@ def test_no_altered_proof_supports_a_bound_beyond_the_optimum(field, tmp_path):
             for _ in range(3):
                 assert not accepted(document)
                 mutate(document, rng, ("proof",))
-    assert kinds == {"count", "blow-up"} | ({"scaling"} if field is None else set())
+    assert kinds >= {"count", "blow-up"}
 
 
 @pytest.mark.parametrize("name", VERSION_1)

@@ -1,7 +1,6 @@
 package blowup
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -47,7 +46,7 @@ func (f Family) Mixture(x []*big.Rat) (parts []Part, critical field.Rows) {
 		}
 		z, found := m.candidate(w)
 		if !found {
-			return nil, nil
+			return nil, m.probe()
 		}
 		proof, violated := f.Decide(z.Meets, z.Size)
 		switch {
@@ -80,9 +79,17 @@ func (m *mixer) parts(master *simplex.Method) (parts []Part) {
 
 // candidate returns a packing z with w·z > 1 that no known inequality rules out, on as coarse a grid as it can.
 func (m *mixer) candidate(w simplex.Point) (z simplex.Inequality, found bool) {
+	const (
+		nearSamples = 1000 // they cost about as much as a small blow-up
+		farSamples  = 10000
+		cheapOrder  = 400 // a blow-up of this order costs less than the far samples
+	)
 	var vertex *simplex.Point
 	for {
-		if z, found = m.sample(w); found {
+		if z, found = m.roundUp(); found {
+			return z, true
+		}
+		if z, found = m.sample(w, nearSamples, m.near); found {
 			return z, true
 		}
 		if vertex == nil {
@@ -90,6 +97,11 @@ func (m *mixer) candidate(w simplex.Point) (z simplex.Inequality, found bool) {
 		}
 		if grid := vertex.Grid(); grid <= m.maxGrid {
 			return simplex.Inequality{Meets: vertex.Floor(grid), Size: grid}, true
+		}
+		if m.maxGrid*m.N > cheapOrder {
+			if z, found = m.sample(w, farSamples, m.far); found {
+				return z, true
+			}
 		}
 		if m.maxGrid >= MaxOrder/m.N {
 			return z, false
@@ -104,61 +116,4 @@ func (m *mixer) bestVertex(w simplex.Point) *simplex.Point {
 	method.Solve(len(m.known), func(i int) simplex.Inequality { return m.known[i] })
 	vertex := simplex.NewPoint(method.Point().Fractions())
 	return &vertex
-}
-
-// sample returns x rounded up, or else the best of some random points near x, if that is a candidate.
-func (m *mixer) sample(w simplex.Point) (best simplex.Inequality, found bool) {
-	const (
-		samples = 1000 // they cost about as much as a small blow-up
-		choice  = 20   // among more candidates than this, the best is hardly better
-	)
-	for grid := 1 + m.maxGrid/2; grid <= m.maxGrid; grid++ {
-		if z := (simplex.Inequality{Meets: m.x.Ceiling(grid), Size: grid}); m.allowed(z) {
-			return z, true
-		}
-	}
-	m.Run.Check()
-	x, prices, most := m.x.Floats(), w.Floats(), 1-1e-9
-	for i, seen := 0, 0; i < samples && seen < choice; i++ {
-		z := m.near(x, 1+m.Rng.IntN(m.maxGrid))
-		value := 0.0
-		for k, count := range z.Meets {
-			value += prices[k] * float64(count) / float64(z.Size)
-		}
-		if value > 1-1e-9 && m.allowed(z) && w.Excess(z) > 0 {
-			if seen++; value > most {
-				best, most, found = z, value, true
-			}
-		}
-	}
-	return best, found
-}
-
-// near rounds x at random, and then moves single counts until the packing just fills the space, or
-// else until it fits. It leaves a share of 1 as it is.
-func (m *mixer) near(x []float64, grid int) simplex.Inequality {
-	const (
-		moves  = 60 // a walk hits its target about once in as many moves as the dimension of a subspace
-		spread = 3  // counts; a packing further from x is seldom feasible
-	)
-	counts := make([]int, len(x))
-	for k, share := range x {
-		counts[k] = min(grid, int(share*float64(grid)+m.Rng.Float64()))
-	}
-	excess := load(m.known[0], counts) - grid*m.N
-	for move := 0; excess > 0 && move < 2*moves || excess < 0 && move < moves; move++ {
-		k, step := m.Rng.IntN(len(x)), 1
-		if excess > 0 {
-			step = -1
-		}
-		count := counts[k] + step
-		if x[k] < 1 && 0 <= count && count <= grid && math.Abs(float64(count)-x[k]*float64(grid)) < spread {
-			counts[k], excess = count, excess+step*len(m.Spans[k])
-		}
-	}
-	return simplex.Inequality{Meets: counts, Size: grid}
-}
-
-func (m *mixer) allowed(z simplex.Inequality) bool {
-	return !slices.ContainsFunc(m.known, func(q simplex.Inequality) bool { return load(q, z.Meets) > z.Size*q.Size })
 }

@@ -6,9 +6,10 @@
 package cuts
 
 import (
-	"fmt"
+	"encoding/binary"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"hitsub/core/internal/blowup"
 	"hitsub/core/internal/field"
@@ -59,6 +60,7 @@ type Solver struct {
 	known    map[string]bool // the inequalities of the pool
 	method   *simplex.Method // nil if it must start afresh
 	x        simplex.Point   // optimal for the pool
+	pairs    pairs
 	sweeping *subgradient.Modular
 }
 
@@ -91,11 +93,14 @@ func (s *Solver) Add(span field.Rows) bool {
 }
 
 func (s *Solver) add(span field.Rows, q simplex.Inequality) bool {
-	key := fmt.Sprint(q)
-	if s.known[key] {
+	key := binary.AppendUvarint(nil, uint64(q.Size))
+	for _, meet := range q.Meets {
+		key = binary.AppendUvarint(key, uint64(meet))
+	}
+	if s.known[string(key)] {
 		return false
 	}
-	s.known[key], s.pool = true, append(s.pool, member{q, span})
+	s.known[string(key)], s.pool = true, append(s.pool, member{q, span})
 	return true
 }
 
@@ -103,6 +108,7 @@ func (s *Solver) addSteps(g *Graded) {
 	for _, d := range g.Cuts[1:] {
 		s.add(g.Basis[:d], g.Inequality(d))
 	}
+	s.addComponents(g)
 }
 
 func (s *Solver) family(n int, spans []field.Rows) blowup.Family {
@@ -125,13 +131,15 @@ func (s *Solver) Price() {
 		axes, used := s.uncross(s.method)
 		s.refine(axes, used, x)
 		s.Hitting, s.x = s.hitting(axes), x
-		violated = false
-		for _, m := range s.pool[len(used):] {
-			violated = violated || x.Excess(m.Inequality) > 0
-		}
+		violated = s.violatedFrom(len(used))
 	}
 	s.priced = len(s.pool)
 }
 
 // Value returns that of the pool's LP, as Price last found it. No packing has a greater one.
 func (s *Solver) Value() *big.Rat { return integer.Dot(s.x.Fractions(), s.Weights) }
+
+// violatedFrom reports whether x violates a member of the pool, from the given one on.
+func (s *Solver) violatedFrom(first int) bool {
+	return slices.ContainsFunc(s.pool[first:], func(m member) bool { return s.x.Excess(m.Inequality) > 0 })
+}

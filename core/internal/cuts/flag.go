@@ -49,6 +49,12 @@ func (s *Solver) adapt(a field.Rows, reduced bool) (field.Rows, []int) {
 	return a, jumps
 }
 
+// block returns the one that holds a place.
+func (f Flag) block(place int) int {
+	after, _ := slices.BinarySearch(f.Cuts, place+1)
+	return after - 1
+}
+
 // piece returns that of subspace k in block b, in the coordinates of the block.
 func (g *Graded) piece(k, b int) field.Rows {
 	from, _ := slices.BinarySearch(g.jumps[k], g.Cuts[b])

@@ -74,15 +74,13 @@ func (s *Solver) Judge() (proved *Packing, cut bool) {
 		if proofs != nil {
 			return &Packing{g.Flag, x, proofs}, false
 		}
-		for _, span := range critical {
-			q := s.family(s.N, s.Spans).Inequality(span)
-			s.add(span, q)
-			cut = cut || s.x.Excess(q) > 0
+		if critical == nil {
+			return nil, false
 		}
-		if cut || critical == nil {
-			return nil, cut
+		before := len(s.pool)
+		if s.split(critical); s.violatedFrom(before) {
+			return nil, true
 		}
-		s.split(critical)
 	}
 }
 

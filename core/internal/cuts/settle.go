@@ -42,6 +42,7 @@ func (s *Solver) heavyFirst() []int {
 // Settle returns a proved packing below the x that Price found, by blow-ups of about the given order.
 func (s *Solver) Settle(order int) *Packing {
 	g, x := s.Hitting.Graded, s.x.Fractions()
+	const fineGrid = 32 // a finer one gains little, and is slow to check
 	heavyFirst := s.heavyFirst()
 	proofs := make([]Proof, g.Blocks())
 	for b := range proofs {
@@ -49,9 +50,9 @@ func (s *Solver) Settle(order int) *Packing {
 		if part.counted() {
 			continue
 		}
-		grid := max(1, order/part.N)
-		if own := part.x.Grid(); own <= grid {
-			grid -= grid % own
+		grid := max(1, min(order/part.N, fineGrid))
+		if own := part.x.Grid(); own*part.N <= order {
+			grid = max(own, grid-grid%own)
 		}
 		proofs[b] = Proof{BlowUp: part.Trim(part.x.Ceiling(grid), grid), Owners: part.owners}
 		for i, k := range part.owners {

@@ -8,13 +8,14 @@ import (
 )
 
 // Anneal puts in the pool the flag that the subgradient method reaches, with steps that fall
-// geometrically. It takes the weights and the caps as floats.
-func (s *Solver) Anneal(weights, caps []float64, sweeps int) {
+// geometrically. It takes the weights and the caps as floats, and reports whether it cut off the x of Price.
+func (s *Solver) Anneal(weights, caps []float64, sweeps int) (cut bool) {
 	method := s.startSweeps(weights, caps)
 	for i := range sweeps {
 		method.Sweep(s.run, method.GeometricStep(i, sweeps))
 	}
 	s.addSweptFlag()
+	return s.priced > 0 && s.violatedFrom(s.priced)
 }
 
 // Descend is Anneal with the paper's step rule. Each sweep is an iteration, and the best flag counts.

@@ -17,7 +17,12 @@ type axis struct {
 	rank             int
 }
 
-func (a axis) compare(b axis) int { return cmp.Or(b.price.Cmp(a.price), b.rank-a.rank) }
+func (a axis) compare(b axis) int {
+	if a.price == b.price {
+		return b.rank - a.rank
+	}
+	return cmp.Or(b.price.Cmp(a.price), b.rank-a.rank)
+}
 
 // apartment is a priced flag, as its axes by falling price.
 type apartment []axis
@@ -25,8 +30,9 @@ type apartment []axis
 // uncross turns the dual solution of the pool's LP into a priced flag, at no greater cost.
 func (s *Solver) uncross(method *simplex.Method) (axes apartment, used []bool) {
 	vectors, covectors := field.Identity(s.N), field.Identity(s.N)
+	zero := new(big.Rat)
 	for i := range s.N {
-		axes = append(axes, axis{vector: vectors[i], covector: covectors[i], price: new(big.Rat)})
+		axes = append(axes, axis{vector: vectors[i], covector: covectors[i], price: zero})
 	}
 	multipliers, y := method.Duals(len(s.pool))
 	used = make([]bool, len(s.pool))
@@ -46,7 +52,7 @@ func (s *Solver) uncross(method *simplex.Method) (axes apartment, used []bool) {
 
 // refine adds the latest unused members of the pool that x makes tight, so that the blocks are cheaper to judge.
 func (s *Solver) refine(axes apartment, used []bool, x simplex.Point) {
-	budget := 2 * s.N
+	budget := 8 + s.N/2 // more cost more than they save, on sparse families in dimension 120
 	for i, m := range slices.Backward(s.pool[:len(used)]) {
 		if budget > 0 && !used[i] && m.Size < s.N && x.Excess(m.Inequality) == 0 {
 			s.insert(axes, m.span, new(big.Rat))
@@ -60,16 +66,33 @@ func (s *Solver) refine(axes apartment, used []bool, x simplex.Point) {
 // It changes no vector in place, as earlier flags share them.
 func (s *Solver) insert(axes apartment, span field.Rows, multiplier *big.Rat) {
 	s.run.Check()
-	p, f := s.Prime, axes.flag()
-	coordinates, jumps := s.adapt(p.Product(s.run, span, f.Frame.T()), true)
-	others := field.Complement(jumps, s.N)
-	vectors, covectors := p.Product(s.run, coordinates, f.Basis), f.Frame.Pick(others).Clone()
-	p.AddProduct(s.run, covectors, p.Negated(coordinates.PickColumns(others)).T(), f.Frame.Pick(jumps))
-	for i, j := range jumps {
-		axes[j] = axis{vectors[i], axes[j].covector, new(big.Rat).Add(axes[j].price, multiplier), axes[j].rank + 1}
+	p, coordinates := s.Prime, field.NewRows(len(span), s.N)
+	var basis, frame field.Rows
+	for _, a := range axes {
+		basis, frame = append(basis, a.vector), append(frame, a.covector)
 	}
-	for i, j := range others {
-		axes[j].covector = covectors[i]
+	for i, v := range span {
+		p.Apply(coordinates[i], frame, v, p.Support(v))
+	}
+	coordinates, jumps := s.adapt(coordinates, true)
+	vectors, atJumps, factors := p.Product(s.run, coordinates, basis), frame.Pick(jumps), make([]uint64, len(jumps))
+	for _, j := range field.Complement(jumps, s.N) {
+		for i, row := range coordinates {
+			factors[i] = p.Neg(row[j])
+		}
+		if field.Lead(factors) < len(factors) {
+			axes[j].covector = slices.Clone(frame[j])
+			p.Combine(axes[j].covector, factors, atJumps)
+		}
+	}
+	var old, raised *big.Rat
+	for i, j := range jumps {
+		if a := axes[j]; a.price != old {
+			if old, raised = a.price, a.price; multiplier.Sign() > 0 {
+				raised = new(big.Rat).Add(old, multiplier)
+			}
+		}
+		axes[j] = axis{vectors[i], axes[j].covector, raised, axes[j].rank + 1}
 	}
 	slices.SortStableFunc(axes, axis.compare)
 }

@@ -30,7 +30,7 @@ type engine struct {
 	rng      *rand.Rand
 	best     Answer
 	reduced  *Packing  // the best one with a Reduction, if any
-	floating *floating // nil outside the float route
+	floating *floating // nil until the float solve
 	modular  *modular  // nil until cutting planes begin
 }
 
@@ -48,13 +48,41 @@ func Solve(r *run.Run, p Problem, rng *rand.Rand) (Answer, run.Status) {
 	return e.best, status
 }
 
+// fewSubspaces is the number up to which cutting planes beat floats, as their LP is small. They are also
+// blind to bad conditioning.
+const fewSubspaces = 32
+
 func (e *engine) solve() run.Status {
 	if e.Problem.Prime != 0 {
 		e.startModulo(e.Problem.Prime)
 		return e.cut()
 	}
-	if !e.Subgradient && e.startFromFloats() {
+	if len(e.Spans) > fewSubspaces && !e.Subgradient && e.startFromFloats() {
 		return run.Optimal
 	}
-	return e.cutModuloPrimes()
+	if e.cutModuloPrimes() == run.Optimal {
+		e.simplify()
+		return run.Optimal
+	}
+	// Where a blow-up would be too large, a scaling may serve, on the flag that the pool has found.
+	e.salvagePool()
+	if e.floating == nil {
+		e.solveInFloats()
+	}
+	if e.round(e.Grade(e.Spans, e.best.Flag)) && !e.Vertex {
+		return run.Optimal
+	}
+	return run.Stalled
+}
+
+// simplify moves the proof of a small packing to the flag of the hitting subspace, where that is cheap.
+// Such a proof is easier to read, and fits the first version of the format.
+func (e *engine) simplify() {
+	const smallDimension, shortBits = 16, 64
+	if e.N > smallDimension || e.best.Frame.BitLen() > shortBits || e.best.Reduction == nil {
+		return
+	}
+	if proofs := e.prove(e.Grade(e.Spans, e.best.Flag), e.best.X, false); proofs != nil {
+		e.best.Proofs, e.best.Reduction, e.best.Witnesses = proofs, nil, nil
+	}
 }

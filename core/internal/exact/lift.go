@@ -11,26 +11,36 @@ import (
 	"hitsub/core/internal/refine"
 )
 
-// floating is what the float route has found and not yet offered.
+// floating is the answer in floats.
 type floating struct {
-	image  image
-	answer refine.Answer
+	image image
+	refine.Answer
+	weights, caps []float64
+	lifted        bool // its flag has been offered
+}
+
+func (e *engine) solveInFloats() {
+	f := &floating{image: e.toFloats()}
+	f.weights, f.caps, _ = e.floats()
+	f.Answer, _ = refine.Solve(e.Run.Inner(), refine.Problem{Family: f.image.Family, Weights: f.weights, Caps: f.caps, Eps: 1e-9, Tol: 1e-9})
+	e.floating = f
+	e.Run.Check()
 }
 
 // startFromFloats solves in floats, lifts the steps that it can, and tries to round the rest of the
 // answer. It says whether that closed the gap.
 func (e *engine) startFromFloats() bool {
-	image := e.toFloats()
-	weights, caps, _ := e.floats()
-	answer, _ := refine.Solve(e.Run.Inner(), refine.Problem{Family: image.Family, Weights: weights, Caps: caps, Eps: 1e-9, Tol: 1e-9})
-	e.floating = &floating{image, answer}
-	e.Run.Check()
-	f := e.liftFlag(image, answer.Graded)
+	e.solveInFloats()
+	return e.round(e.offerFloatFlag()) && !e.Vertex
+}
+
+// offerFloatFlag offers and returns what can be lifted of the float flag.
+func (e *engine) offerFloatFlag() *integer.Graded {
+	f := e.liftFlag(e.floating.image, e.floating.Graded)
 	g := e.Grade(e.Spans, f)
-	guide := e.newGuide(answer, weights, caps)
-	closed := e.round(g, guide)
-	e.floating = nil
-	return closed && !e.Vertex
+	e.offerRough(g, e.program(g).approximate(e.Ring, true))
+	e.floating.lifted = true
+	return g
 }
 
 // image is the family in floats.

@@ -50,30 +50,52 @@ func (e *engine) cutModuloPrimes() run.Status {
 	return run.Stalled
 }
 
+const (
+	firstSweeps = 30 // they cost about as much as a round of cutting planes
+	lastSweeps  = 30 // for each dimension
+)
+
 // cut runs the cutting planes until they prove the x of their pool.
 func (e *engine) cut() run.Status {
 	s := e.modular
-	weights, caps, _ := e.floats()
 	if e.Subgradient {
+		weights, caps, _ := e.floats()
 		s.Descend(weights, caps, min(e.sweeps(), e.Run.Left()))
 	}
-	sweeps, due := 30, 1
-	for round := 0; ; round++ {
-		if round == due && !e.Subgradient {
-			s.Anneal(weights, caps, sweeps)
-			sweeps, due = sweeps*3, due+2+due/2
+	for round, due, sweeps := 0, 1, firstSweeps; ; round++ {
+		if round > 0 {
+			s.AddIntersections()
 		}
-		s.Price()
+		if round != due || e.Subgradient {
+			s.Price()
+		} else if before := s.Value(); e.anneal(sweeps) && s.Value().Cmp(before) < 0 {
+			// Sweeps come back soon, and longer, for as long as they lower the value.
+			due, sweeps = round+2+round/2, min(3*sweeps, 20*e.N)
+		} else {
+			due = 2*round + 2
+		}
 		packing, cut := s.Judge()
 		if s.proved = packing != nil; s.proved {
 			e.offerModular(packing)
 			return run.Optimal
-		} else if !cut {
-			return run.Stalled
 		}
 		e.reportPool()
+		// A violation that is too slight for any blow-up can still yield to more sweeps.
+		for ; !cut; cut = e.anneal(sweeps) {
+			if sweeps *= 3; sweeps > lastSweeps*e.N {
+				return run.Stalled
+			}
+		}
 		e.Run.Next()
 	}
+}
+
+// anneal prices the pool with the flag of so many sweeps, and reports whether that flag cut its x off.
+func (e *engine) anneal(sweeps int) (cut bool) {
+	weights, caps, _ := e.floats()
+	cut = e.modular.Anneal(weights, caps, sweeps)
+	e.modular.Price()
+	return cut
 }
 
 // sweeps returns how long the paper's method runs before cutting planes take over.

@@ -8,22 +8,16 @@ import (
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
-	"hitsub/core/internal/refine"
 	"hitsub/core/internal/scaling"
 )
 
 // onBound is the distance within which a float x, solved to 1e-9, lies on a bound or an equation.
 const onBound = 1e-7
 
-// guide is the float answer, and the exact face of the polytope in which its x lies.
-type guide struct {
-	refine.Answer
-	weights, caps []float64
-	face          *face
-}
-
-// newGuide reads the face's equations off the summands of the blocks, which need no lifting.
-func (e *engine) newGuide(answer refine.Answer, weights, caps []float64) *guide {
+// faceOfX returns the exact face of the polytope in which the float x lies. It reads the equations off the
+// summands of the blocks, which need no lifting.
+func (e *engine) faceOfX() *face {
+	answer, caps := e.floating.Answer, e.floating.caps
 	x := answer.X
 	fixed, room := integer.Zeros(len(x)), make([]float64, len(x))
 	for k, u := range caps {
@@ -49,11 +43,11 @@ func (e *engine) newGuide(answer refine.Answer, weights, caps []float64) *guide 
 			}
 		}
 	}
-	return &guide{answer, weights, caps, newFace(e.Ring, equations, sizes, fixed, x, room, unity)}
+	return newFace(e.Ring, equations, sizes, fixed, x, room, unity)
 }
 
-// near reports whether x is so close to the guide's, for its distance from the bounds, as to be likely feasible too.
-func (f *guide) near(x []*big.Rat) bool {
+// near reports whether x is so close to the float one, for its distance from the bounds, as to be likely feasible too.
+func (f *floating) near(x []*big.Rat) bool {
 	for k, q := range x {
 		if v, _ := q.Float64(); math.Abs(v-f.X[k]) > 0.1*min(f.X[k], f.caps[k]-f.X[k])+1e-4 {
 			return false
@@ -62,19 +56,18 @@ func (f *guide) near(x []*big.Rat) bool {
 	return true
 }
 
-// round looks for exact prices on a flag and an exact x on the guide's face. It says whether they
+// round looks for exact prices on a flag and an exact x on the face of the float one. It says whether they
 // close the gap.
-func (e *engine) round(g *integer.Graded, f *guide) (closed bool) {
-	p := e.program(g)
+func (e *engine) round(g *integer.Graded) (closed bool) {
+	p, f := e.program(g), e.floating
 	nested := p.approximate(e.Ring, true)
 	if dense.Dot(nested.X, f.weights) > f.Lower*(1+1e-8)+1e-8 {
-		e.offerRough(g, nested)
 		return false
 	}
 	var prices []*big.Rat
-	attempts := 0
+	face, attempts := e.faceOfX(), 0
 	for _, grid := range grids {
-		x := f.face.round(e.Ring, grid)
+		x := face.round(e.Ring, grid)
 		if !p.feasible(x) {
 			continue
 		}
@@ -94,7 +87,6 @@ func (e *engine) round(g *integer.Graded, f *guide) (closed bool) {
 			}
 		}
 	}
-	e.offerRough(g, nested)
 	return false
 }
 

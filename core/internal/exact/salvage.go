@@ -22,25 +22,23 @@ func (e *engine) salvage(status run.Status, spent time.Duration) {
 		e.Run = e.Run.Unlimited().Within(min(max(spent/10, leastGrace), mostGrace).Seconds())
 	}
 	run.Guard(func() run.Status {
-		if e.floating != nil {
-			e.salvageFloats()
+		if e.floating != nil && !e.floating.lifted && e.modular == nil {
+			e.offerFloatFlag()
 		}
-		if e.modular != nil {
-			e.salvagePool()
+		if e.floating != nil && e.modular == nil {
+			e.startModulo(e.randomPrime())
 		}
+		e.salvagePool()
 		return status
 	})
 }
 
-// salvageFloats lifts what it can of the float flag, and hands that to a pool.
-func (e *engine) salvageFloats() {
-	g := e.Grade(e.Spans, e.liftFlag(e.floating.image, e.floating.answer.Graded))
-	e.offerRough(g, e.program(g).approximate(e.Ring, true))
-	e.startModulo(e.randomPrime())
-}
-
+// salvagePool proves as much of the pool's x as small blow-ups can, and over Q lifts its flag.
 func (e *engine) salvagePool() {
 	s := e.modular
+	if s == nil {
+		return
+	}
 	settle := func(order int) {
 		if !s.proved {
 			e.offerModular(s.Settle(order))
@@ -61,7 +59,7 @@ func (e *engine) salvagePool() {
 	if e.Problem.Prime == 0 && e.best.Upper.Cmp(s.Value()) > 0 {
 		e.liftHitting()
 	}
-	settle(12 * smallOrder)
+	settle(8 * smallOrder)
 }
 
 // smallOrder is that of a blow-up which takes about a millisecond.

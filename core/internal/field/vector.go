@@ -52,12 +52,20 @@ func WideDot(x, y []uint64) (high, low uint64) {
 	return high, low
 }
 
-// SparseLimit returns the number of nonzero entries up to which Apply gains from knowing their places.
-func (p Prime) SparseLimit(length int) int {
+// Support returns where v is not zero, or nil if Apply gains nothing from knowing that.
+func (p Prime) Support(v []uint64) (support []int) {
+	limit := len(v) / 2
 	if p.vectorized() {
-		return 4 + length/8
+		limit = 4 + len(v)/8
 	}
-	return length / 2
+	for j, entry := range v {
+		if entry != 0 {
+			if support = append(support, j); len(support) > limit {
+				return nil
+			}
+		}
+	}
+	return support
 }
 
 // Apply sets out to a·v. If support is not nil, v is zero elsewhere.

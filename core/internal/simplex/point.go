@@ -50,7 +50,9 @@ func (x Point) load(q Inequality) *big.Int {
 	var a, t big.Int
 	sum := new(big.Int)
 	for k, meet := range q.Meets {
-		if meet != 0 && x.Numerators[k].Sign() != 0 {
+		if meet == 1 {
+			sum.Add(sum, &x.Numerators[k])
+		} else if meet != 0 && x.Numerators[k].Sign() != 0 {
 			sum.Add(sum, t.Mul(a.SetInt64(int64(meet)), &x.Numerators[k]))
 		}
 	}

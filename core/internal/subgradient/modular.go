@@ -24,24 +24,11 @@ func NewModular(p field.Prime, n int, spans []field.Rows) *Modular {
 	for _, span := range spans {
 		support := make([][]int, len(span))
 		for i, v := range span {
-			support[i] = sparseSupport(p, v)
+			support[i] = p.Support(v)
 		}
 		f.support = append(f.support, support)
 	}
 	return f
-}
-
-// sparseSupport returns where v is not zero, or nil if a dense inner product would be faster.
-func sparseSupport(p field.Prime, v []uint64) (support []int) {
-	for j, entry := range v {
-		if entry != 0 {
-			support = append(support, j)
-		}
-	}
-	if len(support) > p.SparseLimit(len(v)) {
-		return nil
-	}
-	return support
 }
 
 // Align implements Flag.
