@@ -37,13 +37,13 @@ func (d datum) newScreen(r *run.Run, o core.Options) screen {
 
 const (
 	mostScreened = 1 << 22 // entries of exact maps
-	// A blow-up beats a solve up to about this order, and at any order if its denominator is small.
+	// A blow-up beats a solve up to about this order. If its denominator is small, it does so up to quickOrder.
 	screenedOrder, smallGrid = 256, 4
 )
 
 // shortCounts returns the numerators and the denominator of a point, or nil if its blow-up would be slow.
 func shortCounts(point polyhedron.Point, n int) (counts []int, grid int) {
-	if counts, grid = point.Counts(); grid > smallGrid && grid*n > screenedOrder {
+	if counts, grid = point.Counts(); grid*n > quickOrder || grid > smallGrid && grid*n > screenedOrder {
 		return nil, 0
 	}
 	return counts, grid

@@ -22,7 +22,7 @@ import numpy as np
 from ._call import Call
 from ._display import Lines, Relation, System, plot_polytope
 from ._input import Family
-from ._numbers import Array, is_exact
+from ._numbers import Array, is_exact, objects
 from ._outcome import Progress
 from ._read import Options, read_family, read_list, read_options
 from ._result import Outcome, Result, optional_result
@@ -379,8 +379,8 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     if callback := o.callback:
         o.callback = lambda progress: callback(PolytopeProgress(*progress))
     call = Call("bl_polytope", family, "maps", o)
-    subspaces, vertices = call.basis("subspaces", exact=exact), call.matrix("vertices", exact=True)
-    assert subspaces is not None and vertices is not None
+    subspaces = call.basis("subspaces", exact=exact)
+    assert subspaces is not None
     rows, start = [], 0
     for *coefficients, bound in np.vstack([call.floats("equations"), call.floats("inequalities")]).astype(int).tolist():
         rows.append(Inequality(tuple(coefficients), bound, subspaces[:, start : start + bound] if bound else None))
@@ -388,10 +388,19 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     count = len(call.floats("equations"))
     return Polytope(
         **call.outcome(),
-        vertices=list(map(tuple, vertices.tolist())),
+        vertices=_vertices(call, family),
         equations=rows[:count],
         inequalities=rows[count:],
     )
+
+
+def _vertices(call: Call, maps: Family) -> list[tuple[Fraction, ...]]:
+    rounded = call.floats("vertices")
+    if maps.widths.max() == 1 and np.array_equal(rounded, bits := rounded.astype(np.uint8)):
+        table = objects(map(Fraction, (0, 1)))[bits]  # several times as fast as text
+    else:
+        table = call.fractions("vertices").reshape(rounded.shape)
+    return list(map(tuple, table.tolist()))
 
 
 def _are_rational(maps: Family, options: Options) -> bool:

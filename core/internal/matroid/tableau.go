@@ -50,6 +50,7 @@ type Floats struct {
 	columns     dense.Mat
 	tol         float64
 	zero, least float64 // the greatest sine that counted as zero, and the least that did not
+	dependent   bool    // whether any did
 	// imbalance sums hash(B) − hash(B′) over the exchanges from B to B′. It ends at zero if each can be undone.
 	imbalance uint64
 }
@@ -60,8 +61,9 @@ func NewFloats(r *run.Run, lines flag.Family, tol float64) *Floats {
 }
 
 // clear reports whether the sines so far fall into two groups, far apart and far from the tolerance.
+// Among the many sines of lines in general position, a small one is mere chance.
 func (f *Floats) clear() bool {
-	return f.zero*input.Close < f.tol && f.tol*input.Close < f.least && !input.Blurred(f.least, f.zero)
+	return f.zero*input.Close < f.tol && f.tol*input.Close < f.least && !(f.dependent && input.Blurred(f.least, f.zero))
 }
 
 // Consistent reports, once every basis has had its tableau, whether their decisions agree.
@@ -112,19 +114,20 @@ func (f *Floats) tableau(basis []int) Tableau {
 	products := dense.Product(f.run, dual, f.columns)
 
 	t, key := &floatTableau{f, basis, make([]bool, len(basis)*m)}, uint64(0)
-	for _, j := range basis {
-		key ^= mix(uint64(j))
+	outside := field.Complement(basis, m)
+	for i, j := range basis {
+		t.needs[i*m+j], key = true, key^mix(uint64(j))
 	}
 	for i, present := range basis {
 		length, row := dense.Norm(dual.Row(i*width)), products.Row(i*width)
-		for j := range m {
+		for _, j := range outside {
 			// This is the sine between line j and the span of the other lines of the basis.
 			sine := math.Hypot(row[j*width], float64(width-1)*row[(j+1)*width-1]) / length
 			if t.needs[i*m+j] = sine > f.tol; sine > f.tol {
 				f.least = min(f.least, sine)
 				f.imbalance += mix(key) - mix(key^mix(uint64(present))^mix(uint64(j)))
 			} else {
-				f.zero = max(f.zero, sine)
+				f.zero, f.dependent = max(f.zero, sine), true
 			}
 		}
 	}
