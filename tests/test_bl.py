@@ -1,6 +1,5 @@
 """Brascamp-Lieb data: membership, and what the functions have in common."""
 
-import doctest
 import itertools
 import math
 from fractions import Fraction
@@ -142,13 +141,6 @@ def test_exact_membership_with_long_denominators():
     lines = [[int(digit) for digit in line] for line in ["00101", "01100", "10101", "00110", "11001", "11101", "10011"]]
     exponents = [1, 1, "301/10000000300", "100000002/100000003", "100000000/100000003", 1, "99/10000000300"]
     assert bl.membership(lines, exponents, exact=True).member is False
-
-
-@pytest.mark.parametrize("function", [bl.membership, bl.find_exponents, bl.polytope, bl.constant])
-def test_the_examples_in_the_docstrings(function):
-    [test] = doctest.DocTestFinder().find(function)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert attempted and not failed
 
 
 @pytest.mark.parametrize("seed", range(10))

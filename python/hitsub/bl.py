@@ -88,7 +88,8 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     exact : bool, optional
         Whether to work in exact arithmetic alone, and return Fractions.
     **options
-        Those of `hitsub.solve`, such as `field`, `tol` and `time_limit`.
+        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`,
+        as for `hitsub.solve`.
 
     Returns
     -------
@@ -104,6 +105,11 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     -----
     If the maps and the exponents are exact, so is the decision. Otherwise True means inside the polytope
     as relaxed by `eps`, and False outside the polytope itself.
+
+    References
+    ----------
+    .. [1] H. Hirai, "Horospherically convex optimization for fractional subspace packing and its applications",
+       section 4.2.
 
     Examples
     --------
@@ -167,7 +173,8 @@ def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options:
     exact : bool, optional
         Whether to work in exact arithmetic alone, and return Fractions.
     **options
-        Those of `hitsub.solve`, such as `field`, `tol` and `time_limit`.
+        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`,
+        as for `hitsub.solve`.
 
     Returns
     -------
@@ -178,6 +185,16 @@ def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options:
     ------
     ValueError
         If a map lacks full row rank.
+
+    Notes
+    -----
+    The point is an optimal packing of the row spaces of the maps, each weighted by its dimension. The polytope
+    is empty just if that optimum is below n.
+
+    References
+    ----------
+    .. [1] H. Hirai, "Horospherically convex optimization for fractional subspace packing and its applications",
+       section 4.2.
 
     Examples
     --------
@@ -349,7 +366,8 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     max_vertices : int, optional
         The most vertices to return, by default 20,000. If there are more, the status is "iteration_limit".
     **options
-        Those of `hitsub.solve`, but for `eps`. A `callback` is given a `PolytopeProgress`.
+        `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and
+        `callback`, as for `hitsub.solve`. An iteration tests one point, and the callback gets a `PolytopeProgress`.
 
     Returns
     -------
@@ -365,6 +383,11 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     -----
     The search is exact if the maps are exact and there is no `tol`. For maps of rank 1, the vertices are the
     bases of their matroid.
+
+    References
+    ----------
+    .. [1] H. Hirai, "Horospherically convex optimization for fractional subspace packing and its applications",
+       section 4.2.
 
     Examples
     --------
@@ -450,7 +473,8 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     exponents : array_like or number
         The u_k, which are not negative. One number stands for all of them.
     **options
-        Those of `hitsub.solve`, but for `eps`, `field` and `method`.
+        `exact`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`, as for `hitsub.solve`.
+        With `exact`, there is no budget on deciding whether Gaussians attain the constant.
 
     Returns
     -------
@@ -472,6 +496,11 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     For m points of R^n with the exponents n/m, g is the Forster transform, and the inverse of ``g @ g`` is Tyler's
     scatter matrix.
 
+    References
+    ----------
+    .. [1] H. Hirai, "Horospherically convex optimization for fractional subspace packing and its applications",
+       section 4.2.
+
     Examples
     --------
     >>> from hitsub import bl
@@ -482,7 +511,7 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     >>> (answer.transform @ answer.transform * 3**0.5).round(9).tolist()
     [[2.0, 1.0], [1.0, 2.0]]
     """
-    o = read_options("constant", options, without=("field", "eps", "method"))
+    o = read_options("constant", options, without=("field", "modulus", "eps", "method"))
     family = _read_maps(maps, o)
     powers = _exponents(exponents, family, o)
     exact = o.exact or (_are_rational(family, o) and is_exact(powers))
