@@ -7,26 +7,53 @@ VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 export CGO_ENABLED := 1
 
-.PHONY: library install example test lint bench clean
+.PHONY: library install example test lint cross bench wheels emulators test-wheels clean
 
 # The C library needs Go and a C compiler, but no Python.
+# It has the names that its system expects. To build for another system, set GOOS, GOARCH and CC.
+# LIBRARY is the file in FOLDER that programs load, by the name SONAME. LINKED is the one that -lhitsub finds.
 
-library: $(BUILD)/libhitsub.so.0
+SYSTEM := $(shell go env GOOS 2>/dev/null || uname | tr A-Z a-z)
+FOLDER := lib
+ifeq ($(SYSTEM),darwin)
+LIBRARY := libhitsub.0.dylib
+LINKED := libhitsub.dylib
+SONAME := @rpath/$(LIBRARY)
+LINK := -Wl,-install_name,$(SONAME)
+else ifeq ($(SYSTEM),windows)
+FOLDER := bin
+LIBRARY := hitsub.dll
+LINKED := libhitsub.dll.a
+LINK := -Wl,--out-implib,$(abspath $(BUILD))/$(LINKED)
+else
+LIBRARY := libhitsub.so.0
+LINKED := libhitsub.so
+SONAME := $(LIBRARY)
+LINK := -Wl,-soname,$(SONAME)
+endif
+FILL := sed $(foreach name,VERSION FOLDER LIBRARY LINKED SONAME,-e 's|@$(name)@|$($(name))|')
 
-$(BUILD)/libhitsub.so.0: $(SOURCES)
-	go build -buildmode=c-shared -trimpath -buildvcs=false -ldflags='-extldflags=-Wl,-soname,libhitsub.so.0' -o "$@" ./capi
+library: $(BUILD)/$(LIBRARY)
+
+$(BUILD)/$(LIBRARY): $(SOURCES)
+	mkdir -p "$(BUILD)"
+	go build -buildmode=c-shared -trimpath -buildvcs=false -ldflags='-extldflags=$(LINK)' -o "$@" ./capi
 
 install: TO = $(DESTDIR)$(PREFIX)
 install: library
-	install -d "$(TO)/include" "$(TO)/lib/pkgconfig" "$(TO)/lib/cmake/hitsub" "$(TO)/share/doc/hitsub"
+	install -d "$(TO)/include" "$(TO)/$(FOLDER)" "$(TO)/lib/pkgconfig" "$(TO)/lib/cmake/hitsub" "$(TO)/share/doc/hitsub"
 	install -m 644 include/hitsub.h "$(TO)/include"
-	install -m 755 "$(BUILD)/libhitsub.so.0" "$(TO)/lib"
-	ln -sf libhitsub.so.0 "$(TO)/lib/libhitsub.so"
-	sed 's/@VERSION@/$(VERSION)/' capi/hitsub.pc.in > "$(TO)/lib/pkgconfig/hitsub.pc"
-	install -m 644 capi/hitsubConfig.cmake "$(TO)/lib/cmake/hitsub"
-	sed 's/@VERSION@/$(VERSION)/' capi/hitsubConfigVersion.cmake.in > "$(TO)/lib/cmake/hitsub/hitsubConfigVersion.cmake"
+	install -m 755 "$(BUILD)/$(LIBRARY)" "$(TO)/$(FOLDER)"
+ifeq ($(SYSTEM),windows)
+	install -m 644 "$(BUILD)/$(LINKED)" "$(TO)/lib"
+else
+	ln -sf $(LIBRARY) "$(TO)/lib/$(LINKED)"
+endif
+	$(FILL) capi/hitsub.pc.in > "$(TO)/lib/pkgconfig/hitsub.pc"
+	$(FILL) capi/hitsubConfig.cmake.in > "$(TO)/lib/cmake/hitsub/hitsubConfig.cmake"
+	$(FILL) capi/hitsubConfigVersion.cmake.in > "$(TO)/lib/cmake/hitsub/hitsubConfigVersion.cmake"
 	install -m 644 LICENSE "$(TO)/share/doc/hitsub"
-	sh capi/notices.sh > "$(TO)/share/doc/hitsub/NOTICES"
+	env GOOS= GOARCH= GOEXPERIMENT= CGO_ENABLED=0 go run ./capi/notices > "$(TO)/share/doc/hitsub/NOTICES"
 
 # The other targets set up what they need in .venv, Go included if there is no recent one.
 
@@ -60,8 +87,31 @@ lint: $(VENV)/tools
 	$(VENV)/bin/ruff check . && $(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 
+# Compiles the code that only other systems use. Optimizing it would only take time.
+cross: $(VENV)/created
+	env CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build -gcflags="all=-N -l" ./core/...
+	env CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build -gcflags="all=-N -l" ./core/internal/memory
+
 bench: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/python bench/run.py
 
+# The wheels have an environment of their own, with pinned compilers. TARGETS can name some of them.
+
+WHEEL_TOOLS := $(abspath $(BUILD))/wheel-tools
+
+$(WHEEL_TOOLS)/installed: wheels/requirements.txt
+	$(PYTHON) -m venv "$(WHEEL_TOOLS)"
+	"$(WHEEL_TOOLS)/bin/pip" install --quiet --requirement $<
+	touch "$@"
+
+wheels: $(WHEEL_TOOLS)/installed
+	PATH="$(WHEEL_TOOLS)/bin:$$PATH" python wheels/make.py $(TARGETS)
+
+emulators:
+	apt-get update && apt-get install --yes --no-install-recommends maven qemu-user wine wine64
+
+test-wheels: $(WHEEL_TOOLS)/installed
+	PATH="$(WHEEL_TOOLS)/bin:$$PATH" MACHINES="$(BUILD)/machines" python -m pytest wheels
+
 clean:
-	rm -rf "$(BUILD)" $(VENV) dist python/*.egg-info python/hitsub/libhitsub.so
+	rm -rf "$(BUILD)" $(VENV) dist python/*.egg-info python/hitsub/libhitsub.* python/hitsub/hitsub.dll

@@ -1,10 +1,15 @@
-"""Builds the Go library into the package. The rest of the metadata is in pyproject.toml."""
+"""Builds the Go library into the package. The rest of the metadata is in pyproject.toml.
+
+To build for another system, set GOOS, GOARCH and CC, as wheels/make.py does. HITSUB_LICENCES lists
+the licence files of whatever that compiler links in.
+"""
 
 import os
 import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -15,6 +20,8 @@ from setuptools.errors import PlatformError
 
 ROOT = Path(__file__).parent.resolve()
 LEAST_GO = (1, 25)
+SYSTEM = os.environ.get("GOOS") or {"win32": "windows"}.get(sys.platform, sys.platform)
+LIBRARY = {"darwin": "libhitsub.dylib", "windows": "hitsub.dll"}.get(SYSTEM, "libhitsub.so")
 
 
 def has_go() -> bool:
@@ -26,15 +33,23 @@ def has_go() -> bool:
     return version is not None and tuple(map(int, version.groups())) >= LEAST_GO
 
 
+def write_notices(path: Path) -> None:
+    licences = filter(None, os.environ.get("HITSUB_LICENCES", "").split(os.pathsep))
+    native = {**os.environ, "GOOS": "", "GOARCH": "", "CGO_ENABLED": "0"}
+    with path.open("wb") as file:
+        command = ["go", "run", "./capi/notices", *licences]
+        subprocess.run(command, cwd=ROOT, env=native, stdout=file, check=True)
+
+
 class BuildLibrary(build_ext):
     """In build_py, an editable install would turn a failure into a warning."""
 
     def get_ext_filename(self, fullname: str) -> str:
-        return os.path.join(*fullname.split(".")) + ".so"
+        return os.path.join(*fullname.split(".")[:-1], LIBRARY)
 
     def build_extension(self, ext: Extension) -> None:
         compiler = os.environ.get("CC") or next(filter(shutil.which, ["gcc", "cc", "clang"]), "cc")
-        if not shutil.which(shlex.split(compiler)[0]):
+        if not shutil.which(shlex.split(compiler, posix=False)[0].strip("\"'")):
             raise PlatformError(f"building hitsub needs a C compiler, and there is no {compiler}; install gcc or clang")
         environment = {**os.environ, "CGO_ENABLED": "1", "CC": compiler}
         target = Path(self.get_ext_fullpath(ext.name))
@@ -44,8 +59,7 @@ class BuildLibrary(build_ext):
             flags = ["-buildmode=c-shared", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"]
             subprocess.run(["go", "build", *flags, "-o", built, "./capi"], cwd=ROOT, env=environment, check=True)
             shutil.copy(built, target)
-        with target.with_name("NOTICES").open("w") as notices:
-            subprocess.run(["sh", "capi/notices.sh"], cwd=ROOT, env=environment, stdout=notices, check=True)
+        write_notices(target.with_name("NOTICES"))
 
 
 class AnyPythonWheel(bdist_wheel):

@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #define CHECK(condition)                                                                    \
     do {                                                                                    \
@@ -176,7 +178,6 @@ static void misuse(void) {
     hitsub_result *result, *none;
     double out[2];
     size_t cols;
-    int status;
 
     FAILS(hitsub_problem_new(0, &other), ARGUMENT, "dimension");
     FAILS(hitsub_problem_new(SIZE_MAX, &other), TOO_LARGE, "limit");
@@ -210,8 +211,11 @@ static void misuse(void) {
     CHECK(fabs(number(result, "upper") - 1.5) < 1e-6); /* a result outlives its problem */
     OK(hitsub_problem_free(NULL));
 
+#ifndef _WIN32
+    int status;
     if (fork() == 0) _exit(hitsub_solve(other, NULL, &none));
     CHECK(wait(&status) > 0 && WEXITSTATUS(status) == HITSUB_ERROR_FORKED);
+#endif
     CHECK(strstr(hitsub_error_message(HITSUB_ERROR_FORKED), "fork"));
 }
 

@@ -1,8 +1,8 @@
 // Package dense holds the float64 matrix routines of the hot path.
 //
 // Matrices are row-major, and throughout the solver a vector is a row. An output never overlaps
-// an input unless the routine says so. Any dimension may be zero. The products have an AVX2+FMA
-// kernel, chosen at run time; their results do not depend on the number of threads.
+// an input unless the routine says so. Any dimension may be zero. The products have kernels in AVX2,
+// AVX-512 and NEON; their results do not depend on the number of threads.
 package dense
 
 import "math"

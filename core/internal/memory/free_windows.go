@@ -2,12 +2,11 @@ package memory
 
 import (
 	"math"
+	"syscall"
 	"unsafe"
-
-	"golang.org/x/sys/windows"
 )
 
-var globalMemoryStatus = windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
+var globalMemoryStatus = syscall.NewLazyDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 
 // memoryStatus is MEMORYSTATUSEX.
 type memoryStatus struct {
