@@ -91,6 +91,16 @@ func (w *walker) forget(body ...*syntax.Stmt) {
 	}
 }
 
+// remember returns a function that undoes what a statement does to the names.
+func (w *walker) remember(s *syntax.Stmt) func() {
+	before := map[string]*binding{}
+	scalars, _ := assignedIn([]*syntax.Stmt{s})
+	for name := range scalars {
+		before[name] = w.names[name]
+	}
+	return func() { maps.Copy(w.names, before) }
+}
+
 func (w *walker) bind(name string, b *binding) {
 	if w.names[name] = b; len(w.open) == 0 && (b.value == nil || b.value.number() != nil) {
 		delete(w.names, name)
@@ -143,9 +153,9 @@ func (w *walker) conditional(s *syntax.Stmt) {
 			}
 		})
 	}
-	names, pins, guards, outer := w.names, w.pins, w.guards, w.branch
+	pins, guards, outer := w.pins, w.guards, w.branch
+	restore := w.remember(s)
 	for i, body := range [][]*syntax.Stmt{s.Body, s.Else} {
-		w.names = maps.Clone(names)
 		if w.bare {
 			w.branch = &branch{parent: outer, doubt: onlyWhere(w.quote(s.Span))}
 		}
@@ -153,7 +163,8 @@ func (w *walker) conditional(s *syntax.Stmt) {
 			w.narrow(s, i == 0, outcome)
 		}
 		w.walk(body)
-		w.names, w.pins, w.guards, w.branch = names, slices.Clip(pins), guards, outer
+		restore()
+		w.pins, w.guards, w.branch = slices.Clip(pins), guards, outer
 	}
 	w.forget(s)
 }
