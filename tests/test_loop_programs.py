@@ -96,6 +96,8 @@ QUIET = {
     ),
     "a C file": (C_FILE, PRODUCT),
     "a C file from Windows": ("\ufeff" + C_FILE.replace("\n", "\r\n"), PRODUCT),
+    "lines that end with a carriage return": (C_FILE.replace("\n", "\r"), PRODUCT),
+    "a condition on scalars": ("y[i] += x[j]; if (mode == fast) y[i] += x[j];", 2),
     "a Python file": (PYTHON_FILE, PRODUCT),
     "a Python file with tabs": ("\ufeff" + PYTHON_FILE.replace("    ", "\t").replace("\n", "\r\n"), PRODUCT),
     "only the marked part": (

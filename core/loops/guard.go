@@ -104,9 +104,12 @@ func (w *walker) isNarrowBand(e *syntax.Expr) bool {
 
 // pinEqual pins the innermost counter in a comparison of two affine values, and reports whether it could.
 func (w *walker) pinEqual(e *syntax.Expr) bool {
+	if w.bare || len(e.Ops) > 1 {
+		return false
+	}
 	difference := w.difference(e, 0)
 	coefficients, _ := difference.linear()
-	if w.bare || len(e.Ops) > 1 || len(coefficients) == 0 {
+	if len(coefficients) == 0 {
 		return false
 	}
 	counter := slices.Max(difference.counters())

@@ -26,7 +26,7 @@ func (p *parser) suite(indent int) (body []*Stmt) {
 		case t.is("def", "class") && p.loops == 0:
 			p.tolerantly(p.reach(":"), nil)
 			body = append(body, &Stmt{Span: t.Span, Kind: Function, Body: p.block(indent)})
-		case t.is("with") && p.loops == 0:
+		case t.is("with", "try", "except", "finally") && p.loops == 0:
 			p.tolerantly(p.reach(":"), nil)
 			body = append(body, p.block(indent)...)
 		default:

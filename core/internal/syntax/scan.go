@@ -88,8 +88,8 @@ func (s *scanner) ignored(rest string, at int) int {
 		return length + 4
 	case strings.HasPrefix(rest, "//") && !(s.slashesDivide && s.afterOperand()), rest[0] == '#' && s.dialect != C:
 		return prefix(rest, func(c rune) bool { return c != '\n' })
-	case strings.HasPrefix(rest, "\\\n"), strings.HasPrefix(rest, "\\\r\n"):
-		return strings.IndexByte(rest, '\n') + 1
+	case strings.HasPrefix(rest, "\\\n"):
+		return 2
 	}
 	return 0
 }

@@ -62,6 +62,7 @@ func dialectOf(source string) Dialect {
 
 // Parse reads a text. An error points at its cause.
 func Parse(source string) (*Program, error) {
+	source = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(source)
 	program := &Program{Source: source, Dialect: dialectOf(source)}
 	read := func(slashesDivide bool) *Fault {
 		return Try(func() {
@@ -109,7 +110,7 @@ func (p *Program) Explain(f *Fault) error {
 	const context = 60 // characters shown on either side
 	before := []rune(p.Source[strings.LastIndexByte(p.Source[:f.At], '\n')+1 : f.At])
 	rest, _, _ := strings.Cut(p.Source[f.At:], "\n")
-	after, column := []rune(strings.TrimRight(rest, "\r")), len(before)+1
+	after, column := []rune(rest), len(before)+1
 	before, after = before[max(0, len(before)-context):], after[:min(len(after), context)]
 	shown := strings.Map(func(c rune) rune {
 		if !unicode.IsPrint(c) {
