@@ -34,8 +34,8 @@ def distinct_sets(elements, count, size, rng):
     return rng.permutation(drawn[np.diff(drawn, axis=1).all(axis=1)])[:count]
 
 
-def against_highs(elements, count, size, heaviest):
-    """Compares the CPU time on one thread with that of the faster method of HiGHS."""
+def against_highs(elements, count, size, heaviest, methods=("highs-ipm", "highs-ds")):
+    """Compares the CPU time on one thread with that of the fastest of these methods of HiGHS."""
     rng = np.random.default_rng(1)
     members, weights = distinct_sets(elements, count, size, rng), rng.integers(1, heaviest + 1, count)
     starts = np.arange(0, members.size + 1, size)
@@ -43,7 +43,7 @@ def against_highs(elements, count, size, heaviest):
     began = time.process_time()
     answer = hitsub.set_packing(listed, weights, threads=1)
     ours, theirs = time.process_time() - began, np.inf
-    for method in ("highs-ipm", "highs-ds"):
+    for method in methods:
         began = time.process_time()
         lp = linprog(-weights, A_ub=matrix, b_ub=np.ones(elements), method=method, options={"time_limit": 2 * theirs})
         if lp.success:
@@ -62,7 +62,7 @@ def random_sets():
 
 
 def large_random_sets():
-    against_highs(20_000, 100_000, 3, 100)
+    against_highs(20_000, 100_000, 3, 100, methods=("highs-ipm",))
 
 
 PARTS = [sets, random_sets]

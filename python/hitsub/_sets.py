@@ -75,9 +75,47 @@ class SetPacking(Outcome):
 def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **options: Any) -> SetPacking:
     """Solve the fractional set packing LP and its dual, the fractional cover.
 
-    `sets` is a list, a dict or a pandas Series of collections of hashable labels, or a graph or hypergraph of
-    networkx, xgi or HyperNetX, whose edges are the sets. `weights` and `capacities` are lists, dicts with the
-    keys of `x`, or for a graph the name of an edge attribute. It takes the options of `solve`.
+    Parameters
+    ----------
+    sets : list, dict, pandas.Series, graph or hypergraph
+        Collections of hashable labels. For a graph or a hypergraph of networkx, xgi or HyperNetX, the edges
+        are the sets.
+    weights, capacities : array_like, dict or str, optional
+        The worth of each set, and the most of it that may be taken, which is between 0 and 1. Both are 1 by
+        default. A dict has the keys of the sets, and a string names an attribute of the edges.
+    **options
+        `eps`, `exact`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`, as for
+        `hitsub.solve`.
+
+    Returns
+    -------
+    SetPacking
+        A packing and a cover, whose values bound the optimum even if the run ended early.
+
+    Raises
+    ------
+    TypeError
+        If `sets` is no family of sets, or an option is unknown.
+    ValueError
+        If a weight or a capacity is missing or out of range.
+
+    Notes
+    -----
+    The packing maximises Σ c_k x_k, where the x_k of the sets that hold any one element add up to at most 1.
+    The cover prices the elements, so that each set costs at least its weight. An interior-point method finds
+    both, so where there are several optima, the answer lies inside their face.
+
+    References
+    ----------
+    H. Hirai, *Horospherically convex optimization for fractional subspace packing and its applications*,
+    section 5, shows that this is the subspace packing LP of coordinate subspaces.
+
+    Examples
+    --------
+    >>> import hitsub
+    >>> answer = hitsub.set_packing([["Ann", "Bo"], ["Bo", "Cy"], ["Cy", "Ann"]], exact=True)
+    >>> answer.value, answer.cover["Ann"]
+    (Fraction(3, 2), Fraction(1, 2))
     """
     o = read_options("set_packing", options, without=("field", "tol", "method"))
     named = isinstance(weights, str) or isinstance(capacities, str)
