@@ -2,6 +2,12 @@ import numpy as np
 
 import hitsub
 
-planes = [np.random.default_rng(k).normal(size=(5, 2)) for k in range(5)]  # five planes in R^5
+a, b, c = np.eye(3)
+planes = [np.column_stack(pair) for pair in [(a, b), (a, c), (b, c)]]  # the columns span each plane
+
 result = hitsub.solve(planes, eps=1e-6)
-print(result.value, result.status, hitsub.verify(planes, result), sep="\n")
+print(f"{result.status}: {result.value:.3f}, with the shares {result.x.round(3)}")
+print("whole planes that fit:", len(hitsub.pack(planes).chosen))
+
+exact = hitsub.solve(planes, exact=True)
+print("proved:", hitsub.verify(planes, exact))

@@ -114,6 +114,15 @@ def solve(rng):
     hitsub.verify(shown, answer)
 
 
+def pack(rng):
+    spans = awkward.family(rng, 7)
+    weights, given = some_weights(len(spans), rng)
+    answer = default(hitsub.pack, dressed(spans, rng), given)
+    assert abs(answer.value - exact(hitsub.pack, spans, weights).value) <= 1e-6
+    bases = [independent_columns(spans[k]) for k in answer.chosen]
+    assert independent_columns(np.hstack(bases)).shape == np.hstack(bases).shape, "the sum is not direct"
+
+
 def set_packing(rng):
     n = rng.integers(2, 10)
     sets = [rng.choice(n, rng.integers(1, n + 1), replace=False).tolist() for _ in range(rng.integers(3, 12))]
@@ -166,7 +175,16 @@ def polytope(rng):
 
 
 # loop_bound is always exact, so it has nothing to be compared with.
-SHARES = {solve: 66, set_packing: 4, matroid_parity: 8, membership: 12, find_exponents: 4, constant: 4, polytope: 2}
+SHARES = {
+    solve: 60,
+    pack: 6,
+    set_packing: 4,
+    matroid_parity: 8,
+    membership: 12,
+    find_exponents: 4,
+    constant: 4,
+    polytope: 2,
+}
 CHECKS = [check for check, share in SHARES.items() for _ in range(share)]
 
 

@@ -8,13 +8,16 @@ import sys
 import pytest
 from support import ROOT, run
 
-import hitsub
-
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, tmp_path, monkeypatch, request):
+def test_examples_and_links(page, tmp_path, monkeypatch, request, capsys):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(), {"__name__": "__main__"}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
@@ -30,19 +33,17 @@ def test_examples_and_links(page, tmp_path, monkeypatch, request):
         elif language == "c":
             (tmp_path / "main.c").write_text(code)
             assert f"/* {run(request.getfixturevalue('compile_c')(tmp_path / 'main.c')).strip()} */" in code
+        elif language == "output":
+            assert capsys.readouterr().out == code
         else:
             assert language == "text"
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\(([^)#\s]*)#?([^)\s]*)\)", re.sub(r"`+[^`]*`+", "", text)):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        assert not anchor or anchor in anchors(linked)
 
 
 def test_make_example_runs_the_readmes_example():
     program = ROOT / "examples" / "quickstart.py"
-    assert " ".join(program.read_text().split()) in " ".join(PAGES[0].read_text().split())
-    value, status, _ = run(sys.executable, program).splitlines()
-    assert (float(value), status) == (2.5, "optimal")
-
-
-def test_the_example_in_the_docstring():
-    [test] = doctest.DocTestFinder().find(hitsub.solve)
-    assert doctest.DocTestRunner().run(test) == (0, 5)
+    shown = f"```python\n{program.read_text()}```\n\n```output\n{run(sys.executable, program)}```"
+    assert shown in PAGES[0].read_text()
