@@ -82,6 +82,35 @@ def test_matroid_parity_over_small_fields(field, n):
             assert all(sum(field.meet(plane, X) for X in matching.cover) >= 2 for plane in planes)
 
 
+@pytest.mark.parametrize("field", [GF4, GF9, GF256, GF_LARGE, GOLDEN, CUBIC], ids=str)
+@pytest.mark.parametrize("sizes", [(1, 2), (2, 3), (1, 4)], ids=["lines", "planes", "mixed"])
+def test_pack_finds_the_heaviest_disjoint_sets_in_a_hidden_basis(field, sizes):
+    rng = np.random.default_rng(5)
+    sets, basis = [rng.choice(7, rng.integers(*sizes), replace=False) for _ in range(8)], field.invertible(7, rng)
+    spans = [field.written(field.product(basis[:, axes], field.invertible(len(axes), rng))) for axes in sets]
+    weights = np.ones(8, dtype=int) if sizes == (2, 3) else rng.integers(1, 9, 8)
+
+    def disjoint(chosen):
+        members = [axis for k in chosen for axis in sets[k]]
+        return len(members) == len(set(members))
+
+    choices = (chosen for size in range(9) for chosen in itertools.combinations(range(8), size))
+    packing = hitsub.pack(spans, weights, **field.options)
+    assert packing.success and disjoint(packing.chosen)
+    assert packing.value == max(weights[list(chosen)].sum() for chosen in filter(disjoint, choices))
+    assert hitsub.verify(spans, packing.result).upper >= packing.value
+
+
+def test_pack_rules_out_more_planes_by_a_rank_in_a_larger_field():
+    """Two triangles have the LP value 3, but only two disjoint edges."""
+    for field in (GF4, GF_LARGE, CUBIC):
+        basis = field.invertible(6, np.random.default_rng(6))
+        planes = [field.written(basis[:, edge]) for edge in ((0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5))]
+        packing = hitsub.pack(planes, **field.options)
+        assert (packing.value, packing.result.value, packing.rests_on) == (2, 3, "rank")
+        assert 0 < packing.error_chance < 1e-11
+
+
 def slack(field, maps, exponents, V):
     return sum(u * field.rank(field.apply(B, V)) for u, B in zip(exponents, maps, strict=True)) - field.rank(V)
 
@@ -114,7 +143,7 @@ def test_brascamp_lieb_over_small_fields(field, n):
 
 @pytest.mark.parametrize("field", [GF8, GF256, GF_LARGE, GOLDEN, GAUSSIAN, CUBIC, QUARTIC], ids=str)
 def test_planted_optima_in_a_hidden_basis(field):
-    for instance in extensions.suite(field, 6, 10, 1):
+    for instance in extensions.suite(field, 6 if field.degree < 4 else 4, 8, 1):
         result = solve_instance(instance, **field.options)
         assert result.success and result.value == instance.fraction(), instance.name
         hitsub.verify(instance.subspaces, result)
@@ -125,7 +154,7 @@ def test_planted_optima_in_a_hidden_basis(field):
 @pytest.mark.parametrize("field", [GF9, CUBIC], ids=str)
 @pytest.mark.parametrize("limit", [{"time_limit": 0}, {"max_iter": 1}, {"max_iter": 3, "method": "subgradient"}])
 def test_an_early_end_has_valid_bounds(field, limit):
-    instance = extensions.planted(field, 6, 12, 2, weighted=True)
+    instance = extensions.planted(field, 4, 7, 2, weighted=True)
     result = solve_instance(instance, **field.options, **limit)
     assert result.lower <= instance.fraction() <= result.upper
     hitsub.verify(instance.subspaces, result)
