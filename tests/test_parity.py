@@ -125,6 +125,28 @@ def test_large_weights_that_are_not_whole_say_how_close_the_matching_is():
     assert answer.gap <= 1e-11 * 3 * 1.2e10
 
 
+@pytest.mark.parametrize("scale", [1e-6, 1e-30])
+def test_small_weights_that_are_not_whole(scale):
+    rng = np.random.default_rng(1)
+    for _ in range(15):
+        edges, weights = [rng.choice(9, 2, replace=False) for _ in range(14)], rng.random(14)
+        answer = hitsub.matroid_parity(rotated([np.eye(9)[:, edge] for edge in edges], rng), scale * weights)
+        assert answer.success and answer.value / scale == pytest.approx(set_lp(edges, 9, weights), abs=1e-6)
+
+
+def test_whole_planes_that_floats_cannot_resolve():
+    rows = [
+        [[0, 0, -1, 11, 1, -10], [0, 0, -1, 10, 10, 9]],
+        [[-1, 9, 20, 21, 10, 10], [0, 0, 0, 0, -1, 10]],
+        [[0, -1, 10, 10, 10, 10], [1, -10, -10, -11, 0, 0]],
+        [[1, -10, -10, -10, -10, -10], [0, 0, 0, -1, 9, 20]],
+        [[0, -1, 10, 9, 19, 29], [0, 0, 1, -10, -10, -11]],
+        [[0, -1, 10, 9, 20, 20], [1, -11, 0, 1, -10, -10]],
+    ]
+    planes = [np.transpose(plane) for plane in rows]
+    assert_matching(planes, hitsub.matroid_parity(planes), structured.parity_value(planes), exact=True)
+
+
 @pytest.mark.parametrize("options", [{}, {"tol": 1e-9}, {"exact": True}, {"field": 3}])
 @pytest.mark.parametrize("top", [1, 9])
 def test_an_early_end_has_a_matching(options, top):

@@ -28,7 +28,7 @@ func (s *solver) isAlgebraic() bool {
 	switch o := s.options; {
 	case s.exact == nil || s.exact.Extension != nil || s.exact.AreSets() || o.Method != core.Auto:
 		return false
-	case s.exact.N > core.MaxDimension || !o.IsExact() && s.exact.N <= quickInFloats:
+	case s.exact.N > core.MaxDimension || !o.IsExact() && !o.Sharp && s.exact.N <= quickInFloats:
 		return false
 	}
 	weights := s.weights.Values()

@@ -64,10 +64,14 @@ func (s *solver) relax() (*core.Result, error) {
 	}
 	// Below this gap, whole weights give the exact value, and the thresholds give an optimal cover.
 	o.Eps = min(o.Eps, 0.01/n)
+	// Among small weights, a gap of eps would leave the optimal face unknown.
+	if scaled := o.Eps * top; scaled > 0 {
+		o.Eps = min(o.Eps, scaled)
+	}
 	wider := roomy * n * top
 	if step := s.step(); step != nil {
 		half, _ := step.Float64()
-		o.Sharp = half/2 < wider
+		o.Sharp = o.Sharp || half/2 < wider
 		wider = min(wider, half/2)
 	}
 	if o.Eps >= min(wider, narrowest*n*top) {

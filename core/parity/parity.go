@@ -67,8 +67,8 @@ func Solve(planes *core.Problem, o core.Options) (*Matching, error) {
 		if err != nil {
 			return nil, err
 		}
-		if m.Status == core.Optimal {
-			m.Status = m.findCover()
+		if s.exact != nil && !o.IsExact() && m.Status == core.Stalled {
+			m = s.retryExactly(m)
 		}
 		m.Message = s.describe(m)
 		return m, nil
@@ -109,7 +109,25 @@ func newSolver(r *run.Run, planes *core.Problem, exact *whole.Family, o core.Opt
 	return s, core.CheckList("weights", s.weights, planes.Len(), o.IsExact())
 }
 
-func (s *solver) solve() (m *Matching, err error) {
+// solve returns a matching, with its cover if it is optimal.
+func (s *solver) solve() (*Matching, error) {
+	m, err := s.match()
+	if err == nil && m.Status == core.Optimal {
+		m.Status = m.findCover()
+	}
+	return m, err
+}
+
+// retryExactly returns an optimal matching of exact planes that floats could not resolve, or else the one that they found.
+func (s *solver) retryExactly(stalled *Matching) *Matching {
+	s.options.Sharp = true
+	if m, err := s.solve(); err == nil && m.Status == core.Optimal {
+		return m
+	}
+	return stalled
+}
+
+func (s *solver) match() (m *Matching, err error) {
 	if s.exact != nil {
 		if err := checkPlanes(s.exact.Dims()); err != nil {
 			return nil, err
