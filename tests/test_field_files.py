@@ -10,10 +10,10 @@ import extensions
 import numpy as np
 import pytest
 import sympy
-from extensions import CUBIC, GF4, GF9, GOLDEN, Field
+from extensions import CUBIC, GF4, GF9, GOLDEN
 from scipy.optimize import linprog
 from support import ROOT, run, solve_instance
-from test_files import accepted, document_of, mutate
+from test_files import accepted, assert_no_false_claim_is_accepted, document_of, mutate
 
 import hitsub
 from hitsub import checker
@@ -52,9 +52,10 @@ def test_a_c_client_and_the_files_that_it_saves(compile_c, tmp_path):
         "complex": ("1 0 0 1\n0 0 1 0", "1 0 0 1"),
     }
     expected = [
-        f"upper: 4\nbasis: {basis}\nwitness: {line}\nvertices: 0 1 1\n1 0 1\n" for basis, line in shown.values()
+        f"upper: 4\nbasis: {basis}\nwitness: {line}\nchosen: 0 2\nempty: 0\nvertices: 0 1 1\n1 0 1\n"
+        for basis, line in shown.values()
     ]
-    assert run(compile_c(ROOT / "tests" / "c" / "fields.c"), cwd=tmp_path) == "".join(expected)
+    assert run(compile_c(ROOT / "tests" / "c" / "fields.c"), cwd=tmp_path) == "".join(expected) + "value: 1\n"
     for name in shown:
         result = hitsub.load(tmp_path / f"{name}.json")
         assert hitsub.verify(result.subspaces, result).upper == 4
@@ -118,30 +119,13 @@ def test_whatever_the_checker_accepts_is_true_by_brute_force(tmp_path):
     assert min(counts) > 100
 
 
-@pytest.mark.parametrize(
-    ("field", "method"), [(GF9, "auto"), (GOLDEN, "auto"), (CUBIC, "subgradient")], ids=lambda value: str(value)
-)
-def test_no_altered_proof_supports_a_bound_beyond_the_optimum(field: Field, method, tmp_path):
-    """The claim is made false, and consistent with x or the multipliers. Then the proof is altered to suit it."""
+@pytest.mark.parametrize(("field", "method"), [(GF9, "auto"), (GOLDEN, "auto"), (CUBIC, "subgradient")], ids=str)
+def test_no_altered_proof_supports_a_bound_beyond_the_optimum(field, method, tmp_path):
     rng = random.Random(2)
     for instance in itertools.islice(extensions.suite(field, 4, 6, 2), 1, None, 2):
         original = document_of(solve_instance(instance, method=method, **field.options), tmp_path)
         assert accepted(original)
-        for trial in range(30):
-            document = copy.deepcopy(original)
-            answer, step = document["answer"], Fraction(1, rng.choice([2, 12, 10**12]))
-            answer["status"] = "stalled"
-            if trial % 2:
-                k = rng.randrange(6)
-                answer["x"][k] = str(Fraction(answer["x"][k]) + step)
-                answer["lower"] = str(Fraction(answer["lower"]) + step * int(instance.weights[k]))
-            else:
-                i = rng.randrange(len(answer["dims"]))
-                answer["multipliers"][i] = str(Fraction(answer["multipliers"][i]) - step)
-                answer["upper"] = str(Fraction(answer["upper"]) - step * answer["dims"][i])
-            for _ in range(3):
-                assert not accepted(document)
-                mutate(document, rng, ("proof",))
+        assert_no_false_claim_is_accepted(original, instance.weights, 30, rng)
 
 
 @pytest.mark.parametrize("name", GOLDEN_FILES)

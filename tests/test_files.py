@@ -169,6 +169,25 @@ def document_of(result, folder):
     return checker.read(folder / "proof.json")
 
 
+def assert_no_false_claim_is_accepted(original, weights, trials, rng):
+    """The claim is made false, and consistent with x or the multipliers. Then the proof is altered to suit it."""
+    for trial in range(trials):
+        document = copy.deepcopy(original)
+        answer, step = document["answer"], Fraction(1, rng.choice([2, 12, 10**12]))
+        answer["status"] = "stalled"
+        if trial % 2:
+            k = rng.randrange(len(weights))
+            answer["x"][k] = str(Fraction(answer["x"][k]) + step)
+            answer["lower"] = str(Fraction(answer["lower"]) + step * int(weights[k]))
+        else:
+            i = rng.randrange(len(answer["dims"]))
+            answer["multipliers"][i] = str(Fraction(answer["multipliers"][i]) - step)
+            answer["upper"] = str(Fraction(answer["upper"]) - step * answer["dims"][i])
+        for _ in range(3):
+            assert not accepted(document)
+            mutate(document, rng, ("proof",))
+
+
 def test_whatever_the_checker_accepts_is_true_by_brute_force(tmp_path):
     """Any part may be altered, the problem too."""
     rng, everything, counts = random.Random(1), list(all_subspaces(4, 2)), [0, 0]
@@ -195,26 +214,11 @@ def test_whatever_the_checker_accepts_is_true_by_brute_force(tmp_path):
 
 @pytest.mark.parametrize("field", [None, 2**31 - 1])
 def test_no_altered_proof_supports_a_bound_beyond_the_optimum(field, tmp_path):
-    """The claim is made false, and consistent with x or the multipliers. Then the proof is altered to suit it."""
     rng, kinds = random.Random(2), set()
     for instance in families.suite(7, 16, 2):
         original = document_of(solve_instance(instance, exact=True, field=field), tmp_path)
         kinds |= {block["kind"] for block in original["proof"]["blocks"]}
-        for trial in range(60):
-            document = copy.deepcopy(original)
-            answer, step = document["answer"], Fraction(1, rng.choice([2, 12, 10**12]))
-            answer["status"] = "stalled"
-            if trial % 2:
-                k = rng.randrange(16)
-                answer["x"][k] = str(Fraction(answer["x"][k]) + step)
-                answer["lower"] = str(Fraction(answer["lower"]) + step * int(instance.weights[k]))
-            else:
-                i = rng.randrange(len(answer["dims"]))
-                answer["multipliers"][i] = str(Fraction(answer["multipliers"][i]) - step)
-                answer["upper"] = str(Fraction(answer["upper"]) - step * answer["dims"][i])
-            for _ in range(3):
-                assert not accepted(document)
-                mutate(document, rng, ("proof",))
+        assert_no_false_claim_is_accepted(original, instance.weights, 60, rng)
     assert kinds >= {"count", "blow-up"}
 
 

@@ -30,12 +30,17 @@ static double number(const hitsub_result *result, const char *name) {
     return value;
 }
 
-/* Frees the result. */
-static int has_text(hitsub_result *result, const char *name, const char *wanted) {
+static int shows(const hitsub_result *result, const char *name, const char *wanted) {
     char text[200];
     OK(hitsub_result_text(result, name, text, sizeof text, NULL));
-    OK(hitsub_result_free(result));
     return strcmp(text, wanted) == 0;
+}
+
+/* The same, and frees the result. */
+static int has_text(hitsub_result *result, const char *name, const char *wanted) {
+    int same = shows(result, name, wanted);
+    OK(hitsub_result_free(result));
+    return same;
 }
 
 static hitsub_problem *planes(void) {
@@ -85,6 +90,8 @@ static void solving(void) {
     OK(hitsub_matroid_parity(problem, &options, &result));
     OK(hitsub_result_save(result, "modular.json"));
     CHECK(has_text(result, "x", "1/2 1/2 1/2"));
+    OK(hitsub_pack(problem, &options, &result));
+    CHECK(shows(result, "chosen", "2") && shows(result, "upper", "1/2") && has_text(result, "rests_on", "lp"));
     OK(hitsub_problem_free(problem));
 }
 
@@ -132,8 +139,8 @@ static void applications(void) {
     OK(hitsub_loop_bound_text("C[i,j] += A[i,k] * B[k,j]", NULL, NULL, &result));
     CHECK(has_text(result, "exponent", "3/2"));
     OK(hitsub_loop_bound_text("for (i = 0; i < n; i++) { y[i] = 0; for (j = 0; j < n; j++) y[i] += x[j]; }", NULL, NULL, &result));
-    CHECK(has_text(result, "statement", "y[i] += x[j]") && has_text(result, "exponent", "2"));
-    CHECK(has_text(result, "statements", "2") && has_text(result, "statement1.exponent", "1"));
+    CHECK(shows(result, "statement", "y[i] += x[j]") && shows(result, "exponent", "2"));
+    CHECK(shows(result, "statements", "2") && has_text(result, "statement1.exponent", "1"));
     OK(hitsub_problem_free(young));
 }
 

@@ -36,10 +36,31 @@ static void solve(hitsub_problem *lines, const hitsub_options *options, const ch
     print(result, "witness");
     OK(hitsub_result_free(result));
 
+    OK(hitsub_pack(lines, options, &result));
+    print(result, "chosen");
+    OK(hitsub_result_free(result));
+
+    OK(hitsub_bl_find_exponents(lines, options, &result));
+    print(result, "empty");
+    OK(hitsub_result_free(result));
+
     OK(hitsub_bl_polytope(lines, options, &result));
     print(result, "vertices");
     OK(hitsub_result_free(result));
     OK(hitsub_problem_free(lines));
+}
+
+/* Over GF(4), the first vector of the second plane is t times that of the first, so the two planes meet. */
+static void match(const hitsub_options *finite) {
+    const size_t twos[] = {2, 2};
+    hitsub_problem *planes;
+    hitsub_result *result;
+    OK(hitsub_problem_new(4, &planes));
+    OK(hitsub_problem_add_text(planes, "1 2 0 0  0 0 1 0  2 3 0 0  0 0 0 1", twos, 2));
+    OK(hitsub_matroid_parity(planes, finite, &result));
+    print(result, "value");
+    OK(hitsub_result_free(result));
+    OK(hitsub_problem_free(planes));
 }
 
 int main(void) {
@@ -76,5 +97,6 @@ int main(void) {
     OK(hitsub_problem_new(2, &lines));
     OK(hitsub_problem_add_complex(lines, gaussian, 2, 3, 1, 2, ONES, 3));
     solve(lines, &exact, "complex.json");
+    match(&finite);
     return 0;
 }

@@ -39,16 +39,26 @@ static void expect_no_fault(hitsub_error error) {
 
 static void *handle(void *live) { return rarely() ? (pick(2) ? stale : (void *)(uintptr_t)pick(1000)) : live; }
 
+static hitsub_error add_algebraic(hitsub_problem *problem, size_t n, size_t cols) {
+    char text[2 * 2 * 5 * 2 + 1] = ""; /* two characters for each of two coefficients, in up to two vectors of length 5 */
+    for (size_t i = 0; i < 2 * n * cols; i++) {
+        text[2 * i] = "0012"[pick(4)];
+        text[2 * i + 1] = ' ';
+    }
+    return hitsub_problem_add_algebraic(problem, rarely() ? ANY(TEXTS) : n % 2 ? "1 0 1" : "-1 -1 1", text, NULL, 1);
+}
+
 static void fill(hitsub_problem *problem, size_t n, size_t m, int wild) {
     double data[200], list[8];
     size_t members[4], kind = pick(8), width = 1 + pick(2);
     for (size_t k = 0; k < m; k++) {
         size_t cols = rarely() ? pick(4) : width;
-        for (size_t i = 0; i < COUNT(data); i++) data[i] = wild && pick(4) == 0 ? WILD[pick(COUNT(WILD) - 2 + rarely())] : (double)pick(4) - 1;
+        for (size_t i = 0; i < COUNT(data); i++) data[i] = wild && pick(4) == 0 ? WILD[pick(COUNT(WILD) - 2 + rarely())] : (double)pick(4) - (n != 3);
         for (size_t i = 0; i < COUNT(members); i++) members[i] = pick(n + rarely());
         if (rarely() && pick(2)) cols = ANY(ABSURD);
         expect_no_fault(kind == 0   ? hitsub_problem_add_sets(handle(problem), members, &cols, 1)
                         : rarely()  ? hitsub_problem_add_text(handle(problem), ANY(TEXTS), NULL, pick(2))
+                        : kind == 2 ? add_algebraic(handle(problem), n, width)
                         : kind == 1 ? hitsub_problem_add_complex(handle(problem), data, n, cols, 1, (ptrdiff_t)n, NULL, 1)
                                     : hitsub_problem_add(handle(problem), data + 100, n, cols, (ptrdiff_t)pick(5) - 2, 7, NULL, 1));
     }
@@ -73,6 +83,7 @@ static void one_round(void) {
     options.method = rarely() ? 9 : pick(6) == 0 ? HITSUB_METHOD_SUBGRADIENT : 0;
     options.max_iter = rarely() ? -1 : options.method ? 40 : (int64_t)pick(3) * (int64_t)pick(2);
     if (pick(8) == 0) options.field = ANY(FIELDS);
+    if (options.field == 4 || rarely()) options.modulus = pick(4) ? 7 : ANY(FIELDS);
     if (pick(8) == 0) options.eps = ANY(WILD);
     if (pick(8) == 0) options.tol = pick(2) ? ANY(WILD) : pow(10, -1 - (double)pick(15));
     if (rarely()) options.time_limit = ANY(WILD);
