@@ -143,6 +143,12 @@ def test_exact_membership_with_long_denominators():
     assert bl.membership(lines, exponents, exact=True).member is False
 
 
+@pytest.mark.parametrize("exact", [False, True])
+def test_two_copies_of_a_map_whose_exponents_have_long_denominators(exact):
+    exponents = ["2999999999999/6000000000000", "3000000000001/6000000000000"]
+    assert bl.membership([10**7 * np.eye(2, dtype=int)] * 2, exponents, exact=exact).member is True
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_either_side_of_a_face(seed):
     """A step from the middle of a face, towards a vertex or away from it. Edmonds' conditions tell the side."""

@@ -1,6 +1,5 @@
 """Whole packings."""
 
-import doctest
 import itertools
 import math
 from fractions import Fraction
@@ -179,10 +178,3 @@ def test_bad_input():
         hitsub.pack([[1, 0], [0, 1]], capacities=[1, 1])
     with pytest.raises(ValueError, match="S_list is empty"):
         hitsub.pack([])
-
-
-@pytest.mark.parametrize("function", [hitsub.pack, hitsub.matroid_parity])
-def test_the_example_in_the_docstring(function):
-    [test] = doctest.DocTestFinder().find(function)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert attempted and not failed

@@ -13,11 +13,21 @@ from ._result import Outcome, Result, optional_result, read_result
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MatroidParity(Outcome):
-    """A half-integral matching `x` and its `value`. If the run ended early, it is the best so far.
+    """A fractional matching of planes, with the proofs of both bounds.
 
-    For unit weights, `cover` has bases, as columns, of an optimal nested 2-cover (X, Y).
-    `result` proves the upper bound, and `feasibility`, whose capacities are `x`, that `x` is a matching.
-    After an early end, `feasibility` is None if it would have taken long.
+    Attributes
+    ----------
+    value : float or Fraction
+        The weight of the matching.
+    x : numpy.ndarray
+        The share of each plane, which is 0, 1/2 or 1. If the run ended early, it is the best matching so far.
+    cover : tuple of two numpy.ndarray, or None
+        For unit weights, the columns are bases of an optimal nested 2-cover (X, Y).
+    result : Result
+        The packing LP, which proves the upper bound.
+    feasibility : Result or None
+        The packing LP with `x` as its capacities, which proves that `x` is a matching. After an early end, it is
+        None if it would have taken long.
     """
 
     value: Number
@@ -51,7 +61,8 @@ def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidP
     weights : number or list of numbers, optional
         The weight of each plane, which must not be negative. The default is 1.
     **options
-        The options of `solve`, such as `exact`, `field` and `time_limit`.
+        `eps`, `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`
+        and `callback`, as for `hitsub.solve`.
 
     Returns
     -------
@@ -62,6 +73,8 @@ def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidP
     ------
     ValueError
         If a subspace is not a plane, or if the input is malformed.
+    TooLargeError
+        If the work would not fit in memory.
 
     Notes
     -----
