@@ -1,18 +1,26 @@
 """Exact solves over GF(p^k) and number fields, on planted instances in a hidden basis."""
 
+import time
+
 import extensions
 from extensions import GAUSSIAN, GF4, GF9, GF256, GOLDEN, QUARTIC
-from timing import row, solve, timed
+from support import exactly
+from timing import cpu_timed, row
 
 import hitsub
 
 
 def measure(field, n):
     solves, checks = [], []
-    for instance in extensions.suite(field, n, 3 * n, 1):
-        seconds, result = solve(instance, **field.options | {"exact": True})
+    for case in extensions.suite(field, n, 3 * n, 1):
+        lists = {"weights": case.weights, "capacities": exactly(case.capacities)}
+        seconds, result = cpu_timed(hitsub.solve, case.subspaces, **lists, **field.options)
+        if not (result.success and abs(result.value - case.optimum) <= 1e-9 * case.optimum):
+            raise RuntimeError(f"{case.name}: {result}")
+        began = time.process_time()
+        hitsub.verify(result)
+        checks.append(time.process_time() - began)
         solves.append(seconds)
-        checks.append(timed(lambda result=result: hitsub.verify(result))[0])
     figure = f"{min(solves):.2g} to {max(solves):.2g} s, and up to {max(checks):.2g} s to check"
     row(f"Six planted instances over {field}, n = {n}", figure)
 

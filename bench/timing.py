@@ -32,6 +32,13 @@ def timed(work, repeats=1):
     return median(times), result
 
 
+def cpu_timed(function, *arguments, **options):
+    """The CPU time of one call of hitsub on one thread, and its result."""
+    began = time.process_time()
+    result = function(*arguments, **options, threads=1)
+    return time.process_time() - began, result
+
+
 def solve(instance, repeats=1, **options):
     """The time of a solve that must prove the planted optimum."""
     capacities = [Fraction(u) for u in instance.capacities] if options.get("exact") else instance.capacities

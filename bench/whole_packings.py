@@ -6,7 +6,7 @@ import numpy as np
 import structured
 from packings import hidden_sets, is_direct, rotated, set_milp, whole_parity_value
 from scipy.sparse import csc_array
-from timing import SEEDS, in_new_process, megabytes, row, timed
+from timing import SEEDS, cpu_timed, in_new_process, megabytes, row
 
 import hitsub
 
@@ -35,7 +35,7 @@ def pack():
         times = []
         for spans, floats, weights, optimum in cases:
             given = floats if options is None else spans
-            seconds, answer = timed(lambda s=given, w=weights, o=options: hitsub.pack(s, w, **o or {}))
+            seconds, answer = cpu_timed(hitsub.pack, given, weights, **options or {})
             prime = (options or {}).get("field")
             if not (answer.success and answer.value == optimum and is_direct(spans, answer.chosen, prime)):
                 raise RuntimeError(f"{name}: {answer}, and the optimum is {optimum}")
@@ -45,7 +45,7 @@ def pack():
 
 
 def _on_planes(function, planes, options, optimum):
-    seconds, answer = timed(lambda: function(planes, **options))
+    seconds, answer = cpu_timed(function, planes, **options)
     if not (answer.success and answer.value == optimum):
         raise RuntimeError(f"{answer}, and the optimum is {optimum}")
     return f"{seconds:.1f} s, {megabytes():.0f} MB"
