@@ -108,6 +108,13 @@ def test_encodings_and_layout_change_nothing(name, encoding, ending, tmp_path):
     assert hitsub.load(tmp_path / "proof.json") == hitsub.load(golden(name))
 
 
+def test_a_legacy_code_page_is_named_as_the_cause(tmp_path):
+    text = golden("rational").read_text().replace('"message": "', '"message": "Lovász ')
+    (tmp_path / "proof.json").write_bytes(text.encode("cp1252"))
+    with pytest.raises(ValueError, match="encoding is not UTF-8"):
+        hitsub.load(tmp_path / "proof.json")
+
+
 @pytest.mark.parametrize(
     ("spoil", "reason"),
     [

@@ -66,6 +66,8 @@ def read(path: str | PathLike[str]) -> dict[str, Any]:
     require(len(data) <= MAX_BYTES, "the file is larger than 2 GB")
     try:
         document = json.loads(data, object_pairs_hook=unique)
+    except UnicodeDecodeError as error:
+        raise Invalid(f"the file is truncated, or its encoding is not UTF-8, UTF-16 or UTF-32: {error}") from None
     except (ValueError, RecursionError) as error:
         raise Invalid(f"the file is truncated or is not JSON: {error}") from None
     require(isinstance(document, dict) and document.get("format") == "hitsub-proof", "this is not a hitsub proof file")
