@@ -20,6 +20,7 @@ def test_a_series_of_sets_has_labels():
     sets = pd.Series({"a": [1, 2], "b": [2, 3], "c": [3, 4]})
     for weights in (pd.Series({"b": 5, "a": 1, "c": 1}), {"b": 5, "a": 1, "c": 1}, {1: 5, 0: 1, 2: 1}, [1, 5, 1]):
         assert hitsub.set_packing(sets, weights, exact=True).x.tolist() == [0, 1, 0]
+    assert [label.get_text() for label in hitsub.set_packing(sets).plot().axes[0].get_xticklabels()] == list("abc")
 
 
 def assert_reads_clubs(hypergraph, empty):
@@ -75,6 +76,15 @@ def test_a_missing_value_is_no_element():
         assert hitsub.set_packing([[1, None], [2, None]], exact=True).value == 1
     with pytest.raises(ValueError, match=r"sets\[1\] is empty"):
         hitsub.set_packing([[1], [np.nan]])
+
+
+def test_padding_and_weights_are_doubtful_elements():
+    with doubtful("blank string"):
+        assert hitsub.set_packing([("ann", "bo", ""), ("cy", "dee", "")], exact=True).value == 1
+    for edges in ([("ann", "bo", 1), ("cy", "dee", 1)], [(1, 2, 0.5), (3, 4, 0.5)]):
+        with doubtful("weighted edges"):
+            assert hitsub.set_packing(edges, exact=True).value == 1
+    assert hitsub.set_packing([(1, 2, 5), (3, 4, 5)], exact=True).value == 1
 
 
 def test_a_self_loop_is_a_doubtful_set_of_one():

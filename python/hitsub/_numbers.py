@@ -26,7 +26,8 @@ def parse(text: str) -> Fraction:
     """A decimal, or a fraction of two. Decimal reads more digits than int does."""
     top, slash, bottom = (part.strip() for part in text.partition("/"))
     if not _DECIMAL.fullmatch(top) or (slash and not (_DECIMAL.fullmatch(bottom) and Decimal(bottom))):
-        raise ValueError(f"is {text!r:.40}, which is not a number such as '3', '2/3' or '0.6'")
+        advice = "; for a root, give a number of sympy" if "sqrt" in text else ""
+        raise ValueError(f"is {text!r:.40}, which is not a number such as '3', '2/3' or '0.6'{advice}")
     return Fraction(Decimal(top)) / Fraction(Decimal(bottom)) if slash else Fraction(Decimal(top))
 
 

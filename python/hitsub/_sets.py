@@ -10,7 +10,7 @@ import numpy as np
 
 from ._call import Call
 from ._display import plot_packing
-from ._input import from_sets
+from ._input import Labels, from_sets
 from ._numbers import Array, Number
 from ._read import read_options, read_sets
 from ._result import Outcome, Result, read_result
@@ -22,10 +22,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SetPacking(Outcome):
-    """The packing `x` is worth `lower`. The `cover`, by element, and `y` cost `value`.
+    """A fractional packing of sets, and prices of their elements that bound every such packing.
 
-    `x` and `y` are arrays for a list of sets, and dicts for a dict of sets or a graph.
-    In `result`, the axes are the elements in the order of `cover`.
+    Attributes
+    ----------
+    value : float or Fraction
+        The upper bound, which is the cost of `cover` and `y`.
+    lower : float or Fraction
+        The weight of `x`.
+    x : ndarray or dict
+        The share of each set. It is a dict for a dict of sets or a graph, and otherwise an array in their order.
+    cover : dict
+        The price of each element.
+    y : ndarray or dict
+        By how much the price of each set falls short of its weight, in the form of `x`.
+    result : Result
+        The same as a packing LP, whose axes are the elements in the order of `cover`.
     """
 
     value: Number
@@ -34,6 +46,12 @@ class SetPacking(Outcome):
     cover: dict[Hashable, Number]
     y: Array | dict[Hashable, Number]
     result: Result
+    _labels: Labels | None = None
+
+    @property
+    def upper(self) -> Number:
+        """The same as `value`."""
+        return self.value
 
     @property
     def gap(self) -> Number:
@@ -62,7 +80,7 @@ class SetPacking(Outcome):
         >>> [label.get_text() for label in figure.axes[0].get_xticklabels()]
         ['tea', 'chess']
         """
-        labels = list(self.x) if isinstance(self.x, dict) else None
+        labels = list(self.x) if isinstance(self.x, dict) else self._labels
         return plot_packing(self.result._packing()._replace(noun="set", labels=labels), ax)
 
     def _summary(self) -> dict[str, object]:
@@ -102,8 +120,8 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
     Notes
     -----
     The packing maximises Σ c_k x_k, where the x_k of the sets that hold any one element add up to at most 1.
-    The cover prices the elements, so that each set costs at least its weight. An interior-point method finds
-    both, so where there are several optima, the answer lies inside their face.
+    The cover prices the elements, so that each set costs at least its weight. Where there are several optimal
+    packings, an answer in floats is usually a mixture of them, and an exact one may be a vertex.
 
     References
     ----------
@@ -141,4 +159,5 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         cover=dict(zip(system.elements, cover.tolist(), strict=False)),
         y=labelled(result.y),
         result=result,
+        _labels=family.labels,
     )

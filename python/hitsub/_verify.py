@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -101,14 +102,29 @@ def verify(S_list: Any = None, result: Result | None = None) -> Report:
     if isinstance(S_list, Outcome):
         raise TypeError("the subspaces come first: call verify(S_list, result), or verify(result)")
     if not isinstance(result, Result):
-        raise TypeError(
-            f"result must be a Result, not {type(result).__name__}; an application's answer has one as .result"
-        )
-    family = result._record.family if S_list is None else _read_subspaces(S_list, result)
+        raise _no_result(S_list if result is None else result)
+    own = result._record.family
+    family = own if S_list is None else _read_subspaces(S_list, result)
     try:
         return _check(family, result)
     except (ValueError, TypeError, OverflowError) as error:
-        raise VerificationError(str(error)) from None
+        advice = "" if _same_vectors(family, own) else "; the result was made for other vectors than these"
+        raise VerificationError(f"{error}{advice}") from None
+
+
+def _no_result(given: object) -> TypeError:
+    if isinstance(given, (str, os.PathLike)):
+        advice = "read a proof file with hitsub.load first"
+    elif isinstance(given, Outcome):
+        advice = "an application's answer has one as .result"
+    else:
+        advice = "call verify(S_list, result) with what solve returned"
+    return TypeError(f"result must be a Result, not {type(given).__name__}; {advice}")
+
+
+def _same_vectors(a: Family, b: Family) -> bool:
+    parts = [(a.widths, b.widths), (a.vectors, b.vectors), (a.members, b.members)]
+    return all(np.array_equal(np.asarray(mine), np.asarray(theirs)) for mine, theirs in parts)
 
 
 def _read_subspaces(S_list: Any, result: Result) -> Family:

@@ -113,8 +113,8 @@ def _float(value: Any, whole: int | None, precision: float | Fraction, exact: bo
     if isinstance(value, (float, np.floating)) and not np.isfinite(value):
         raise ValueError(f"is {value}; it must be finite")
     raise ValueError(
-        f"is {value!s}; exact arithmetic takes only whole floats, since the float 0.6 is not 3/5; "
-        "give a fraction or a string"
+        f"is {value!s}; exact arithmetic takes only whole floats, since most others have been rounded; "
+        f"give a Fraction, or a string such as {str(value)!r}"
     )
 
 
@@ -156,7 +156,7 @@ def _beyond_the_rationals(value: Any, number: complex, notes: Notes) -> Entry:
             except ValueError:
                 raise ValueError(
                     f"is {value!s:.40}; exact arithmetic takes a complex float only if both its parts are whole, "
-                    "since the float 0.6 is not 3/5; give a number of sympy"
+                    "since most others have been rounded; give a number of sympy"
                 ) from None
         return Gaussian(*parts) if parts[1] else parts[0]
     if number.imag or isinstance(value, (complex, np.complexfloating)):

@@ -104,7 +104,8 @@ def _unpack(items: Any, name: str, notes: Notes) -> Any:
     if hasattr(items, "nodes") and hasattr(items, "edges"):
         raise TypeError(f"{name} must be a list of matrices, not a graph; set_packing takes graphs and hypergraphs")
     if isinstance(items, (str, bytes, Mapping, Set)) or not (isinstance(items, Iterable) or is_array(items)):
-        raise TypeError(f"{name} must be a list of matrices, not {type(items).__name__}")
+        advice = "; give a list of its values" if isinstance(items, Mapping) else ""
+        raise TypeError(f"{name} must be a list of matrices, not {type(items).__name__}{advice}")
     if is_sparse(items):
         _check_size(name, items.shape[-1], items.shape[0], items.shape[0])
     if is_array(items):
@@ -195,14 +196,15 @@ def _check_size(name: str, n: int, m: int, vectors: int) -> None:
 
 
 def _transpose_doubts(vectors: Array, width: int, name: str) -> list[str]:
-    """Wide matrices of one shape that each span everything were probably meant by their rows."""
-    n = vectors.shape[1]
+    """Wide matrices of one shape, of which most span everything, were probably meant by their rows."""
+    n, spanning = vectors.shape[1], []
     for start in range(0, min(len(vectors), SAMPLE * width), width):
         sample = vectors[start : start + width]
         sample = unit_rows(sample) if sample.dtype == object else sample / (np.abs(sample).max() or 1)
-        if np.linalg.matrix_rank(sample) < n:
-            return []
+        spanning.append(np.linalg.matrix_rank(sample) == n)
+    if 2 * sum(spanning) <= len(spanning):
+        return []
     return [
-        f"every matrix in {name} is {n} x {width}, and its columns span the whole space; "
-        f"if its rows are the vectors, in dimension {width}, transpose it"
+        f"every matrix in {name} is {n} x {width}, and its columns {'' if all(spanning) else 'usually '}span the whole "
+        f"space; if its rows are the vectors, in dimension {width}, transpose it"
     ]

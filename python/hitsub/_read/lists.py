@@ -36,7 +36,9 @@ def read_list(values: Any, name: str, family: Family, options: Options) -> Array
         labels = values.axes[array.shape.index(array.size)].tolist()
         array = _in_order(array.ravel(), labels, family.labels, name, notes)
     if array.size != m or m not in array.shape:
-        raise ValueError(f"{name} has shape {array.shape}, but there must be {m}, one for each subspace")
+        transposed = array.size == family.n and family.members is None and (family.widths == 1).all()
+        advice = "; a 2-D array has one line in each row, so transpose it if you mean its columns" if transposed else ""
+        raise ValueError(f"{name} has shape {array.shape}, but there must be {m}, one for each subspace{advice}")
 
     row = stack([array.reshape(1, m)], (1, m), options.exact, lambda k: f"{name}[{family.key(k)}]", notes).ravel()
     if notes.order is not None:

@@ -16,6 +16,7 @@ from .._outcome import Progress
 from .notes import Notes
 
 METHODS = ("auto", "refine", "subgradient")
+_INFINITE = "; for Q or a number field, leave it out and give exact=True"
 
 
 @dataclass
@@ -35,6 +36,7 @@ class Options:
     modulus: int | None = None
 
     def __post_init__(self) -> None:
+        self._refuse_common_mistakes()
         self.eps = _real("eps", self.eps, "positive and finite", lambda eps: 0 < eps < math.inf)
         if not isinstance(self.method, str) or self.method not in METHODS:
             raise ValueError(f"method is {self.method!r}; it must be one of {', '.join(METHODS)}")
@@ -66,6 +68,18 @@ class Options:
             raise TypeError(f"callback is {self.callback!r}; it must be callable")
         self.exact = bool(self.exact) or self.field is not None
 
+    def _refuse_common_mistakes(self) -> None:
+        """The general checks would refuse these too, but could not say what to write instead."""
+        if type(self.eps) is not float and _is_list(self.eps):
+            raise TypeError("eps must be a number, not a list; if these are the weights, write weights=")
+        if isinstance(self.field, str):
+            raise TypeError(f"field is {self.field!r}; it must be an integer, the order of a finite field{_INFINITE}")
+        if isinstance(self.modulus, (str, list, tuple)):
+            raise TypeError(
+                f"modulus is {self.modulus!r:.40}; it must be an integer whose digits in base p are the "
+                "coefficients, such as 7 for t^2 + t + 1 over GF(2)"
+            )
+
 
 _SHARED = {field.name for field in fields(Options)} - {"max_vertices"}
 
@@ -91,7 +105,8 @@ def _read_field(field: Any) -> tuple[int | None, int | None]:
     try:
         notes.saw_field(characteristic, degree, modulus)
     except ValueError as error:
-        raise ValueError(f"field {error}" if characteristic else f"field is {field}; it must be a finite one") from None
+        reason = error if characteristic else f"is {field}; it must be a finite one{_INFINITE}"
+        raise ValueError(f"field {reason}") from None
     return notes.order, notes.modulus
 
 
@@ -112,6 +127,10 @@ def _real(name: str, value: Any, wanted: str, holds: Callable[[float], bool]) ->
     if not holds(float(value)):
         raise ValueError(f"{name} is {value!r}; it must be {wanted}")
     return float(value)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, (list, tuple)) or getattr(value, "ndim", 0) > 0
 
 
 def _is_whole(value: Any) -> bool:

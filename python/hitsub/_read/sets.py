@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from numbers import Number
+from numbers import Number, Real
 from typing import Any
 
 from .._input import Family, Labels, from_sets
@@ -110,6 +110,8 @@ def read_sets(sets: Any, *, empty_sets: bool, with_attributes: bool) -> SetSyste
             "sets is read as sets of the labels 0 and 1; "
             "if it is an incidence matrix, give the positions of the ones in each row"
         )
+    if not source.is_graph:
+        source.doubts += _doubts_about_elements(elements, rows)
     family = from_sets(max(len(elements), 1), sizes, list(chain.from_iterable(rows)), labels)
     attributes = list(source.attributes) if with_attributes and source.attributes is not None else None
     family = replace(family, doubt="\n".join(source.doubts))
@@ -139,8 +141,12 @@ def _source(sets: Any) -> _Source:
         raise TypeError("sets is a view of edges that may hold their data; give the graph, or its .edges")
     if isinstance(sets, Mapping):
         return _Source(sets.values(), keys=list(sets))
-    if isinstance(sets, str) or not isinstance(sets, Iterable) or hasattr(sets, "columns") or is_sparse(sets):
-        raise TypeError(f"sets must be a list of sets of labels, a dict of them or a graph, not {type(sets).__name__}")
+    is_table = hasattr(sets, "columns")
+    if is_table or isinstance(sets, str) or not isinstance(sets, Iterable) or is_sparse(sets):
+        advice = "; give its .to_numpy() if each row is a set, or else group it into lists" if is_table else ""
+        raise TypeError(
+            f"sets must be a list of sets of labels, a dict of them or a graph, not {type(sets).__name__}{advice}"
+        )
     if is_pandas(sets):
         return _Source(sets, labels=sets.axes[0].tolist(), from_table=True)  # type: ignore[attr-defined]
     return _Source(sets)
@@ -197,6 +203,22 @@ def _without_gaps(elements: Labels, rows: list[list[int]], source: _Source) -> t
     kept = [axis for axis in range(len(elements)) if axis not in gaps]
     renumbered = {axis: position for position, axis in enumerate(kept)}
     return [elements[axis] for axis in kept], [[renumbered[axis] for axis in row if axis not in gaps] for row in rows]
+
+
+def _doubts_about_elements(elements: Labels, rows: list[list[int]]) -> list[str]:
+    """Padding and weights are easily passed as elements, and then make sets meet that do not."""
+    doubts = []
+    if any(type(label) is str and not label.strip() for label in elements):
+        doubts.append("a blank string was read as an element of the sets; if it stands for a gap, remove it")
+    if all(len(row) == 3 for row in rows):
+        ends = {type(elements[axis]) for row in rows for axis in row[:2]}
+        last = {type(elements[row[2]]) for row in rows}
+        if not ends & last and all(issubclass(kind, Real) for kind in last):
+            doubts.append(
+                "each set is two labels and a number, and the number was read as a third element; "
+                "if these are weighted edges, give the pairs as the sets and the numbers as the weights"
+            )
+    return doubts
 
 
 def _are_letters(words: list[Any], elements: Labels) -> bool:
