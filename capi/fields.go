@@ -132,6 +132,8 @@ func solveField(r *core.Result, name string) any {
 		return whole(f.Jumps...)
 	case name == "scalings":
 		return floats(f.Scalings...)
+	case name == "blow_ups" && len(f.BlowUps) > 0:
+		return string(f.BlowUpsText())
 	}
 	return outcomeField(r.Outcome, name)
 }

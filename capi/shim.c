@@ -21,6 +21,10 @@ int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data)
     return ((hitsub_callback)callback)(&progress, (void *)user_data);
 }
 
+void shim_log(uintptr_t log, const char *line, uintptr_t user_data) {
+    ((void (*)(const char *, void *))log)(line, (void *)user_data);
+}
+
 static hitsub_error refuse(hitsub_error error, const char *text) {
     shim_set_error(text, strlen(text));
     return error;

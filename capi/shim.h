@@ -7,5 +7,6 @@
 
 PRIVATE void shim_set_error(const char *text, size_t length);
 PRIVATE int shim_call(uintptr_t callback, hitsub_progress progress, uintptr_t user_data);
+PRIVATE void shim_log(uintptr_t log, const char *line, uintptr_t user_data);
 
 #endif

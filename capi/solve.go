@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"unicode"
 	"unsafe"
@@ -31,6 +32,7 @@ type options struct {
 	callback, userData, cancel     C.uintptr_t
 	poll                           C.uintptr_t
 	modulus                        uint64
+	log                            C.uintptr_t
 }
 
 // This compiles only while the two layouts have one size.
@@ -64,6 +66,14 @@ func readOptions(given unsafe.Pointer) (o core.Options, maxVertices int, err err
 	}
 	if c.callback != 0 {
 		o.Callback = func(p core.Progress) bool { return callHost(c.callback, c.userData, p) }
+	}
+	if c.log != 0 {
+		var turn sync.Mutex
+		o.Log = func(line string) {
+			turn.Lock()
+			defer turn.Unlock()
+			C.shim_log(c.log, (*C.char)(unsafe.Pointer(unsafe.StringData(line+"\x00"))), c.userData)
+		}
 	}
 	if c.poll != 0 {
 		addPoll(&o.Limits, func(p core.Progress) bool { return callHost(c.poll, c.userData, p) })

@@ -2,7 +2,9 @@ package core
 
 import (
 	"encoding/json"
+	"maps"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"hitsub/core/internal/extension"
@@ -103,7 +105,7 @@ func (r *Result) Document() []byte {
 
 // Version returns the lowest version of the format that holds the proof. docs/format.md specifies them.
 func (r *Result) Version() int {
-	if r.extension() != nil || r.exact != nil && !r.exact.FitsVersion1() {
+	if r.extension() != nil || r.exact != nil && !r.exact.FitsVersion1() || r.Float != nil && len(r.Float.BlowUps) > 0 {
 		return 2
 	}
 	return 1
@@ -137,14 +139,32 @@ func (r *Result) fieldName() string {
 	return "R"
 }
 
+// BlowUpsText returns the member "blow_ups" of the proof.
+func (f *FloatProof) BlowUpsText() []byte {
+	var list []any
+	for _, b := range slices.Sorted(maps.Keys(f.BlowUps)) {
+		proof := f.BlowUps[b]
+		var vectors []any
+		for _, rows := range proof.Vectors {
+			vectors = append(vectors, appendVectors(nil, FloatList(rows.Data), proof.Order, 0, rows.Rows))
+		}
+		list = append(list, object{{"block", b}, {"size", proof.Order}, {"subspaces", proof.Owners}, {"vectors", vectors}})
+	}
+	return appendJSON(nil, list)
+}
+
 // Proof returns the member "proof" of Document.
 func (r *Result) Proof() []byte {
 	if f := r.Float; f != nil {
-		return appendJSON(nil, object{
+		proof := object{
 			{"kind", "float"}, {"tol", f.Tol}, {"units", f.Units},
 			{"frame", floatVectors(f.Frame)}, {"moved", floatVectors(f.Moved)},
 			{"ranks", f.Ranks}, {"jumps", append([]int{}, f.Jumps...)}, {"scalings", f.Scalings},
-		})
+		}
+		if len(f.BlowUps) > 0 {
+			proof = append(proof, member{"blow_ups", raw(f.BlowUpsText())})
+		}
+		return appendJSON(nil, proof)
 	}
 	if r.exact == nil {
 		return appendJSON(nil, object{{"kind", "coordinate"}, {"order", r.Order}})

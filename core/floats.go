@@ -105,6 +105,7 @@ func (f floatFamily) propose(r *run.Run, into *Result) proposal {
 	answer := refine.Answer{Graded: flag.Grade(nil, live, flag.Trivial(n), tol), Prices: []float64{0}, Maps: []dense.Mat{dense.Identity(n)}}
 	// The last rounding of the bounds must not reopen the gap.
 	problem := refine.Problem{Family: live, Weights: o.weights, Caps: o.caps, Eps: into.options.Eps * (1 - 1e-3), Tol: tol, Complex: p.complex}
+	problem.BlowUps = !into.options.OnlyScalings
 	if len(o.live) > 0 {
 		engine := refine.Solve
 		if into.options.Method == Subgradient {
@@ -119,6 +120,10 @@ func (f floatFamily) propose(r *run.Run, into *Result) proposal {
 	}
 	into.Float = f.proof(g, answer.Maps, tol)
 	into.pieces, into.Residual = g.Dims(), g.Residual+f.Residual
+	if p.complex && g.Blocks() > 1 { // the proof is about complex subspaces, which need a complex flag
+		into.Residual += g.ComplexDefect(r.Unlimited())
+	}
+	into.Float.BlowUps, into.cause = refine.Renumber(answer.BlownUp, o.live), answer.Cause
 	for _, cut := range g.Cuts[1:] {
 		into.Dims = append(into.Dims, cut/f.width)
 	}

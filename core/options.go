@@ -51,6 +51,8 @@ type Options struct {
 	Vertex    bool   // in exact arithmetic, return a vertex x
 	// Sharp sends exact subspaces to the exact engine first, within a budget, though floats are asked for.
 	Sharp bool
+	// OnlyScalings forbids blow-ups in a float proof, for callers that need the tight subspaces themselves.
+	OnlyScalings bool
 	Limits
 }
 

@@ -10,6 +10,7 @@ import (
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/integer"
 	"hitsub/core/internal/lp"
+	"hitsub/core/internal/scaling"
 )
 
 // Outcome is how a call ended.
@@ -39,6 +40,7 @@ type Result struct {
 
 	problem *Problem
 	options Options
+	cause   string        // why the float engine stalled, if it knows
 	exact   *exact.Answer // with Owners numbered as in the problem
 	closed  *closedFlag   // over an extension, the flag; exact is then about the prime field, and proves only x
 	pieces  lp.Sparse     // the dimension of each subspace's piece in each block
@@ -48,11 +50,12 @@ type Result struct {
 type FloatProof struct {
 	Tol      float64
 	Units    []float64
-	Frame    Matrix    // an orthonormal basis of the flag
-	Moved    Matrix    // orthonormal bases of the moved subspaces, in the coordinates of Frame
-	Ranks    []int     // by subspace, its number of rows in Moved
-	Jumps    []int     // by row of Moved, the block after which it is zero
-	Scalings []float64 // a square matrix for each block
+	Frame    Matrix                 // an orthonormal basis of the flag
+	Moved    Matrix                 // orthonormal bases of the moved subspaces, in the coordinates of Frame
+	Ranks    []int                  // by subspace, its number of rows in Moved
+	Jumps    []int                  // by row of Moved, the block after which it is zero
+	Scalings []float64              // a square matrix for each block
+	BlowUps  map[int]scaling.BlowUp // by block, for those that the matrix alone does not prove
 }
 
 // Lower returns c·x.
@@ -189,6 +192,8 @@ func (r *Result) describe() string {
 		message += "; floats cannot decide this input, and exact arithmetic did not finish within its budget, so use exact=True"
 	case r.options.Method == Subgradient:
 		message += "; the default method usually closes the gap"
+	case r.cause != "":
+		message += "; " + r.cause
 	default:
 		message += "; if the data carry noise, set tol above it, and if they are exact, use exact arithmetic"
 	}

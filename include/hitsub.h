@@ -109,9 +109,12 @@ typedef struct hitsub_options {
     /* If field is p^d with d > 1, a monic irreducible polynomial of degree d over GF(p), whose coefficients
      * are its digits in base p: 19 is t^4 + t + 1. An entry is then an integer below field, read likewise. */
     uint64_t modulus;
+    /* Gets user_data and one line, without a newline, for each scaling of the float engine. The line is for
+     * people, lasts only for the call, and may change between releases. Two calls never overlap. */
+    void (*log)(const char *line, void *user_data);
 } hitsub_options;
 
-#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, 0}
+#define HITSUB_OPTIONS_INIT {sizeof(hitsub_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, 0, NULL}
 
 /* A request, from any thread, ends every present and future run that has the handle in its options. */
 hitsub_error hitsub_cancel_new(hitsub_cancel **cancel);
@@ -190,7 +193,7 @@ hitsub_error hitsub_problem_set_text(hitsub_problem *problem, hitsub_list list, 
  * For coordinate subspaces:
  * "order", "cover"   1 x n   the axes that are the rows of "basis", and the price of each axis
  * For other subspaces in floats, the members of the proof:
- * "tol", "units", "frame", "moved", "ranks", "jumps", "scalings"
+ * "tol", "units", "frame", "moved", "ranks", "jumps", "scalings", and, if it has any, "blow_ups" as JSON text
  * Those are absent where floats could not decide exact subspaces. "document" then has an exact proof,
  * and the numbers above are its roundings. The bounds, "x", "y", "weights", "capacities" and
  * "multipliers" are then also there unrounded, with "exact_" before their names. */

@@ -148,7 +148,7 @@ def test_a_run_that_ends_early_is_honest(exact, hidden):
 
 
 def test_history_and_callback_close_in_on_the_optimum():
-    instance, seen = families.triangular(20, 60, 2, weighted=True), []
+    instance, seen = families.triangular(20, 60, 3, weighted=True), []
     result = solve_instance(instance, callback=seen.append)
     assert len(seen) == len(result.history) > 2
     assert seen[-1][2:] == result.history[-1][2:] == (result.lower, result.upper)
@@ -157,7 +157,7 @@ def test_history_and_callback_close_in_on_the_optimum():
 
 
 def test_a_loose_eps_stops_sooner():
-    instance = families.triangular(20, 60, 2, weighted=True)
+    instance = families.triangular(20, 60, 3, weighted=True)
     loose, tight = solve_instance(instance, eps=20), solve_instance(instance)
     assert loose.success and 1e-6 < loose.gap <= 20
     assert loose.history[-1].iteration < tight.history[-1].iteration

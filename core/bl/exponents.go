@@ -31,7 +31,7 @@ func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
 			return nil, err
 		}
 		inner := o
-		inner.Eps = min(o.Eps/10, searchEps)
+		inner.Eps, inner.OnlyScalings = min(o.Eps/10, searchEps), true
 		result, err := d.rowSpaces.Solve(r, core.Whole(d.ranks...), core.Numbers{}, inner)
 		if err != nil {
 			return nil, err

@@ -176,7 +176,7 @@ func (d datum) memberWithin(r *run.Run, u []*big.Rat, allowed leeway, o core.Opt
 		}
 	}
 	inner := o
-	inner.Eps = o.Eps / 10
+	inner.Eps, inner.OnlyScalings = o.Eps/10, true
 	capacities := core.Rationals(caps...)
 	if !sharp { // they stand for the short fractions near them, and not for their face values
 		capacities.Exact = nil

@@ -21,6 +21,7 @@ LOAD = 1e-10  # and in the greatest eigenvalue of a block
 TINIEST = math.ulp(0.0)  # what a product can lose by underflow
 GREATEST_DOUBT = 0.01  # A scaling that magnifies rounding beyond this leaves the reach of a first-order estimate.
 NEARLY_DEPENDENT = 1e-3  # Below this singular value, a span can turn far more than its vectors do.
+LARGEST_BLOW_UP = 4096  # columns; a small file must not ask for hours of work
 NAMED = 3  # how many vectors or subspaces a statement lists
 
 
@@ -118,6 +119,7 @@ def _check_packing(proof: dict[str, Any], cuts: Array, owners: Array, x: Array, 
     """x packs the pieces in each block. Returns about the least move of a piece that would upset the proof."""
     sizes, margin = np.diff(cuts), 1.0
     require(len(proof["scalings"]) == sizes @ sizes, "the scalings have the wrong sizes")
+    blow_ups = {blow_up["block"]: blow_up for blow_up in proof.get("blow_ups", ())}
     for b, g in enumerate(np.split(proof["scalings"], np.cumsum(sizes**2)[:-1])):
         chosen, n = np.flatnonzero((proof["jumps"] == b) & (x[owners] > 0)), sizes[b]
         present, counts = np.unique(owners[chosen], return_counts=True)
@@ -132,9 +134,25 @@ def _check_packing(proof: dict[str, Any], cuts: Array, owners: Array, x: Array, 
             f"a piece in block {b} is degenerate",
         )
         margin = min(margin, float(least))
-        if not x[present].sum() <= 1 + SUMS:
+        if b in blow_ups:
+            pieces = dict(zip(present.tolist(), np.split(rows_of_pieces, np.cumsum(counts)[:-1]), strict=False))
+            margin = min(margin, _check_blow_up(blow_ups[b], pieces, x, g.reshape(n, n), b))
+        elif not x[present].sum() <= 1 + SUMS:
             margin = min(margin, _check_scaling(groups, g.reshape(n, n), b))
     return margin
+
+
+def _scaled(pieces: Array, g: Array) -> tuple[Array, Array]:
+    """Orthonormal rows for each piece times g, and the square of the factor by which that magnifies rounding.
+
+    The diagonal of the triangle alone can hide that g nearly annihilates a combination of the rows.
+    """
+    bases, triangles = np.linalg.qr((pieces @ g).transpose(0, 2, 1))
+    triangles /= np.linalg.norm(pieces, axis=2)[:, None, :]
+    squares = (np.diagonal(triangles, axis1=1, axis2=2) ** -2.0).sum(axis=1)
+    if np.isfinite(squares).all() and np.isfinite(triangles).all():
+        squares = np.maximum(squares, (np.linalg.inv(triangles) ** 2).sum(axis=(1, 2)) / pieces.shape[1])
+    return bases.transpose(0, 2, 1), squares
 
 
 def _check_scaling(groups: list[tuple[Array, Array]], g: Array, block: int) -> float:
@@ -142,10 +160,10 @@ def _check_scaling(groups: list[tuple[Array, Array]], g: Array, block: int) -> f
     g = np.ldexp(g, -np.frexp(np.abs(g).max())[1])  # Its size does not matter, and must not overflow a square.
     load, turns = np.zeros_like(g), 0.0
     for pieces, shares in groups:
-        basis, triangle = np.linalg.qr((pieces @ g).transpose(0, 2, 1))
-        weighted = (basis.transpose(0, 2, 1) * np.sqrt(shares)[:, :, None]).reshape(-1, len(g))
+        bases, squares = _scaled(pieces, g)
+        weighted = (bases * np.sqrt(shares)[:, :, None]).reshape(-1, len(g))
         load += weighted.T @ weighted
-        turns += (shares * (np.linalg.norm(pieces, axis=2) / np.diagonal(triangle, axis1=1, axis2=2)) ** 2).sum()
+        turns += shares[:, 0] @ squares
     # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
     magnification = np.linalg.norm(g) * np.sqrt(turns)
     doubt = ROUNDOFF / 2 * magnification
@@ -154,6 +172,37 @@ def _check_scaling(groups: list[tuple[Array, Array]], g: Array, block: int) -> f
         f"x overloads block {block}",
     )
     return float(1 / magnification)
+
+
+def _check_blow_up(blow_up: dict[str, Any], pieces: dict[int, Array], x: Array, g: Array, block: int) -> float:
+    """The products of each scaled piece with its vectors are independent, all together. Returns the margin.
+
+    The products that come from a subspace X lie in X ⊗ R^size, so there are at most size · dim X of them.
+    """
+    size, given = blow_up["size"], dict(zip(blow_up["subspaces"], blow_up["vectors"], strict=True))
+    columns, counts = size * len(g), {k: len(given.get(k, ())) for k in pieces}
+    require(columns <= LARGEST_BLOW_UP, f"the blow-up of block {block} is too large to check")
+    require(
+        all(x[k] * size <= count * (1 + SUMS) for k, count in counts.items()),
+        f"the blow-up of block {block} has too few vectors for x",
+    )
+    require(sum(counts[k] * len(piece) for k, piece in pieces.items()) <= columns, f"x overloads block {block}")
+    if not pieces:
+        return 1.0
+    g = np.ldexp(g, -np.frexp(np.abs(g).max())[1])
+    products, turns = [], 0.0
+    for k, piece in pieces.items():
+        vectors = np.array(given[k], dtype=float)
+        vectors /= np.abs(vectors).max(axis=1, keepdims=True)
+        vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+        [basis], [square] = _scaled(piece[None], g)
+        products.append(np.kron(vectors, basis))
+        turns += len(vectors) * square
+    matrix, magnification = np.vstack(products), np.linalg.norm(g) * np.sqrt(turns)
+    least = np.linalg.svd(matrix, compute_uv=False)[-1] if np.isfinite(matrix).all() else 0.0
+    doubt = ROUNDOFF * (magnification + columns * math.sqrt(len(matrix)))
+    require(doubt < GREATEST_DOUBT * least, f"the blow-up of block {block} is singular")
+    return float(least / magnification)
 
 
 # The statement

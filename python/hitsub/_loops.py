@@ -92,8 +92,9 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
         The names of all the loops, in order, where there are no headers. By default they are the names in
         the subscripts.
     **options
-        `method`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`, as for `hitsub.solve`.
-        A text may take several LPs. The time limit covers them all, and the other options apply to each.
+        `method`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`, `callback` and `verbose`, as for
+        `hitsub.solve`. A text may take several LPs. The time limit covers them all, and the other options apply to
+        each.
 
     Returns
     -------

@@ -63,8 +63,8 @@ def pack(S_list: Any, weights: Any = None, **options: Any) -> Packing:
     weights : number or list of numbers, optional
         The weight of each subspace, which must not be negative. The default is 1.
     **options
-        `eps`, `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`
-        and `callback`, as for `hitsub.solve`. An iteration is a node of the search, or a random matrix.
+        `eps`, `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`,
+        `callback` and `verbose`, as for `hitsub.solve`. An iteration is a node of the search, or a random matrix.
 
     Returns
     -------

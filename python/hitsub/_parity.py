@@ -61,8 +61,8 @@ def matroid_parity(planes: Any, weights: Any = None, **options: Any) -> MatroidP
     weights : number or list of numbers, optional
         The weight of each plane, which must not be negative. The default is 1.
     **options
-        `eps`, `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`
-        and `callback`, as for `hitsub.solve`.
+        `eps`, `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`,
+        `callback` and `verbose`, as for `hitsub.solve`.
 
     Returns
     -------

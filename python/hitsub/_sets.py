@@ -102,7 +102,7 @@ def set_packing(sets: Any, weights: Any = None, capacities: Any = None, **option
         The worth of each set, and the most of it that may be taken, which is between 0 and 1. Both are 1 by
         default. A dict has the keys of the sets, and a string names an attribute of the edges.
     **options
-        `eps`, `exact`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`, as for
+        `eps`, `exact`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`, `callback` and `verbose`, as for
         `hitsub.solve`.
 
     Returns

@@ -28,6 +28,7 @@ def solve(
     seed: int | None = 0,
     progress: bool | None = None,
     callback: Callable[[Progress], object] | None = None,
+    verbose: bool = False,
 ) -> Result:
     """Solve the fractional subspace packing LP and its dual, with a proof of both bounds.
 
@@ -79,6 +80,9 @@ def solve(
         Whether to show a progress bar. By default, long interactive runs show one if tqdm is installed.
     callback : callable, optional
         It is called with a `Progress` after each iteration, on another thread. Return True to stop the run.
+    verbose : bool, optional
+        If True, print a line for each scaling of the float engine: its inverse temperature T, its blocks and work,
+        and the flag that it led to. The lines may change between releases.
 
     Returns
     -------
@@ -129,8 +133,9 @@ def solve(
     Fraction(3, 1)
     """
     options = Options(
-        eps, method, exact, field, tol, time_limit, max_iter, threads, seed, progress, callback, modulus=modulus
-    )
+        eps, method, exact, field, tol, time_limit, max_iter, threads, seed, progress, callback,
+        modulus=modulus, verbose=verbose,
+    )  # fmt: skip
     family = read_family(S_list, "S_list", options)
     call = Call(
         "solve",

@@ -88,8 +88,8 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
     exact : bool, optional
         Whether to work in exact arithmetic alone, and return Fractions.
     **options
-        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`,
-        as for `hitsub.solve`.
+        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`, `callback` and
+        `verbose`, as for `hitsub.solve`.
 
     Returns
     -------
@@ -173,8 +173,8 @@ def find_exponents(maps: Any, eps: float = 1e-6, exact: bool = False, **options:
     exact : bool, optional
         Whether to work in exact arithmetic alone, and return Fractions.
     **options
-        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`,
-        as for `hitsub.solve`.
+        `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`, `callback` and
+        `verbose`, as for `hitsub.solve`.
 
     Returns
     -------
@@ -366,8 +366,9 @@ def polytope(maps: Any, *, max_vertices: int | None = None, **options: Any) -> P
     max_vertices : int, optional
         The most vertices to return, by default 20,000. If there are more, the status is "iteration_limit".
     **options
-        `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and
-        `callback`, as for `hitsub.solve`. An iteration tests one point, and the callback gets a `PolytopeProgress`.
+        `exact`, `method`, `field`, `modulus`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`,
+        `callback` and `verbose`, as for `hitsub.solve`. An iteration tests one point, and the callback gets a
+        `PolytopeProgress`.
 
     Returns
     -------
@@ -473,8 +474,8 @@ def constant(maps: Any, exponents: Any, **options: Any) -> Constant:
     exponents : array_like or number
         The u_k, which are not negative. One number stands for all of them.
     **options
-        `exact`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress` and `callback`, as for `hitsub.solve`.
-        With `exact`, there is no budget on deciding whether Gaussians attain the constant.
+        `exact`, `tol`, `time_limit`, `max_iter`, `threads`, `seed`, `progress`, `callback` and `verbose`, as for
+        `hitsub.solve`. With `exact`, there is no budget on deciding whether Gaussians attain the constant.
 
     Returns
     -------

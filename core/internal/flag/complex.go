@@ -1,6 +1,8 @@
 package flag
 
 import (
+	"math"
+
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/run"
 )
@@ -18,12 +20,7 @@ func TimesI(out, v []float64) {
 
 // ComplexSteps returns the flag without the steps that are further than tol from being complex.
 func (f Flag) ComplexSteps(r *run.Run, tol float64) Flag {
-	n := f.Basis.Rows
-	turned := dense.New(n, n)
-	for i := range n {
-		TimesI(turned.Row(i), f.Basis.Row(i))
-	}
-	turned = dense.Product(r, turned, f.Basis.T())
+	n, turned := f.Basis.Rows, f.timesI(r)
 	out := Flag{Basis: f.Basis}
 	for _, cut := range f.Cuts {
 		if turned.Slice(0, cut, cut, n).Norm() <= tol {
@@ -31,6 +28,24 @@ func (f Flag) ComplexSteps(r *run.Run, tol float64) Flag {
 		}
 	}
 	return out
+}
+
+// timesI returns i times each vector of the basis, in its coordinates.
+func (f Flag) timesI(r *run.Run) dense.Mat {
+	turned := dense.New(f.Basis.Rows, f.Basis.Rows)
+	for i := range turned.Rows {
+		TimesI(turned.Row(i), f.Basis.Row(i))
+	}
+	return dense.Product(r, turned, f.Basis.T())
+}
+
+// ComplexDefect bounds the sine by which i times a step leaves that step.
+func (f Flag) ComplexDefect(r *run.Run) (defect float64) {
+	turned := f.timesI(r)
+	for b := range f.Blocks() - 1 {
+		defect = math.Hypot(defect, turned.Slice(f.Cuts[b], f.Cuts[b+1], f.Cuts[b+1], turned.Cols).Norm())
+	}
+	return defect
 }
 
 // Paired returns a basis of the same complex flag in which each even row v is followed by i·v,

@@ -38,6 +38,13 @@ func (d *Decision) Note(subspace int, sine, tol float64) {
 	}
 }
 
+// KeepLeast keeps the other decision if it has a sine, and that is the lesser.
+func (d *Decision) KeepLeast(other Decision, tol float64) {
+	if other.Sine > 0 && (d.Margin == 0 || other.Sine < d.Sine) {
+		*d = Decision{other.Subspace, other.Sine, max(1, other.Sine/tol)}
+	}
+}
+
 // Grade finds where each subspace, given by orthonormal rows, jumps along the flag.
 // A sine of at most tol counts as an intersection.
 func Grade(r *run.Run, family Family, f Flag, tol float64) *Graded {

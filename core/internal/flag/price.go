@@ -1,6 +1,7 @@
 package flag
 
 import (
+	"cmp"
 	"slices"
 
 	"hitsub/core/internal/lp"
@@ -58,4 +59,30 @@ func (p Priced) PricesOn(coarse *Graded) []float64 {
 		prices[b] = p.Prices[step-1]
 	}
 	return prices
+}
+
+const (
+	// faceBend is small enough to keep the optimum on a face whose multipliers are 1.
+	faceBend = 0.01
+	// noSlack is far above the square root of the accuracy of lp.Packing.Slacks, which it reaches in a tie.
+	noSlack = 1e-6
+)
+
+// Shortest finds the shortest optimal x. It returns which steps that leaves no slack, and its squared length.
+func (p Priced) Shortest(r *run.Run, caps []float64) (tight []bool, square float64) {
+	// These weights have the same optimal face, however far apart the true ones lie.
+	prices, weights, price := make([]float64, p.Blocks()), make([]float64, len(caps)), 0.0
+	for b, multiplier := range slices.Backward(p.Multipliers) {
+		price += float64(cmp.Compare(multiplier, 0))
+		prices[b] = price
+	}
+	packing := p.Packing(weights, caps)
+	for k, reduced := range p.Reduced {
+		weights[k] = max(0, packing.A.Dot(k, prices)+float64(cmp.Compare(reduced, 0)))
+	}
+	slacks, square := packing.Slacks(r, faceBend)
+	for b, slack := range slacks {
+		tight = append(tight, slack < noSlack || p.Multipliers[b] > 0)
+	}
+	return tight, square
 }

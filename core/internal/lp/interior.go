@@ -11,6 +11,7 @@ const (
 	maxIterations = 200   // a safeguard: Mehrotra's method takes 8 to 40
 	finalProduct  = 2e-16 // of a variable and its dual; below it, rounding errors start to break ties
 	projectable   = 1e-10 // the product from which the error of a full step is below rounding
+	closeEnough   = 1e-14 // the product at which a quadratic program ends; it has no faces to project on
 	noise         = 1e-13 // a variable this small is zero
 	stuck         = 1e-9  // a step this short means that rounding has taken over
 	rounding      = 1e-15 // the relative error of a short sum
@@ -32,6 +33,7 @@ type interior struct {
 	x, z, y  []float64
 	vanishes []float64 // positive where x is heading to zero, negative where z is
 	watch    func()
+	bend     []float64 // if not nil, the objective has −bend·x²/2 for each column
 
 	// large admits the methods for large sparse LPs: conjugate gradients, and the correction of steps.
 	large bool
@@ -84,6 +86,9 @@ func (s *interior) solve(r *run.Run) {
 	for range maxIterations {
 		r.Check()
 		gap := dense.Dot(s.x, s.z)
+		if s.bend != nil && gap < closeEnough*count {
+			break
+		}
 		if s.watch != nil {
 			s.watch()
 		}
@@ -134,6 +139,9 @@ func (s *interior) linearize(r *run.Run) {
 		} else {
 			s.spread[k] = s.x[k] * s.x[at] / (s.z[k]*s.x[at] + s.z[at]*s.x[k])
 		}
+		if s.bend != nil {
+			s.spread[k] /= 1 + s.bend[k]*s.spread[k]
+		}
 	}
 	s.normal.factor(r, s.spread)
 }
@@ -157,11 +165,19 @@ func (s *interior) direction(r *run.Run, allowed float64, careful bool) (primalS
 	if careful && s.large {
 		s.correct(r, allowed)
 	}
-	return longestStep(s.x, s.dx), longestStep(s.z, s.dz)
+	primalStep, dualStep = longestStep(s.x, s.dx), longestStep(s.z, s.dz)
+	if s.bend != nil { // x is part of the dual equation
+		primalStep = min(primalStep, dualStep)
+		dualStep = primalStep
+	}
+	return primalStep, dualStep
 }
 
 // move sets the direction of column k, given that of its variable and the change of its price.
 func (s *interior) move(k int, dx, change float64) {
+	if s.bend != nil {
+		change += s.bend[k] * dx
+	}
 	s.dx[k], s.dz[k] = dx, change
 	at := s.capOf[k]
 	if at == 0 {

@@ -6,7 +6,9 @@ package lp
 
 import (
 	"math"
+	"slices"
 
+	"hitsub/core/internal/dense"
 	"hitsub/core/internal/run"
 )
 
@@ -137,6 +139,20 @@ func (p *Packing) Solve(r *run.Run, watch func(x, prices []float64)) Solution {
 	method.settle(tall)
 	f.read(method, unit, &s)
 	return s
+}
+
+// Slacks returns those of the constraints at the x that maximises Weights·x − bend·‖x‖²/2, and ‖x‖².
+// That x is unique, so the maximum falls with every constraint that it violates, and needs none that has slack.
+func (p *Packing) Slacks(r *run.Run, bend float64) (slacks []float64, square float64) {
+	m, unit := p.A.Cols(), max(slices.Max(p.Weights), bend)
+	method := primalForm{p}.build(p.interiorPoint(unit), unit)
+	method.bend = make([]float64, method.a.Cols())
+	for k := range m {
+		method.bend[k] = bend / unit
+		method.z[k] += method.bend[k] * method.x[k]
+	}
+	method.solve(r)
+	return method.x[m : m+p.A.Rows], dense.Dot(method.x[:m], method.x)
 }
 
 // point is a strictly feasible pair, with weights divided by their maximum.

@@ -27,9 +27,7 @@ func (e *Prover) Certify(f flag.Flag) bool {
 			return false
 		}
 		warm = NewWarm(e.N)
-		for b, block := range p.Scaling.Blocks {
-			warm.Keep(e.Run, block.Map(e.Run), p.Cuts[b], b)
-		}
+		warm.KeepAll(e.Run, p)
 	}
 }
 

@@ -33,7 +33,10 @@ type Pass struct {
 	*flag.Graded
 	Scaling  *scaling.Scaling
 	Coldness float64 // T, the inverse of the temperature
+	Frozen   bool    // nothing is smoothed
 	scaling.Descent
+
+	fixed blownUp
 }
 
 // Converged reports whether the spectrum of the scaling can be read as prices.
@@ -66,6 +69,13 @@ func (w Warm) Keep(r *run.Run, scale dense.Mat, lo, b int) {
 	}
 }
 
+// KeepAll stores the scalings of all the blocks of a pass.
+func (w Warm) KeepAll(r *run.Run, p Pass) {
+	for b, block := range p.Scaling.Blocks {
+		w.Keep(r, block.Map(r), p.Cuts[b], b)
+	}
+}
+
 // start returns the old scaling of the dimensions [lo, hi), if they were scaled together.
 func (w Warm) start(lo, hi int) (dense.Mat, bool) {
 	if w.Group == nil || w.Group[lo] != w.Group[hi-1] || slices.Min(w.Group[lo:hi]) == 0 {
@@ -81,7 +91,7 @@ func (e *Prover) Smooth(g *flag.Graded, prices []float64, warm Warm, coldness, c
 	for k, c := range e.Weights {
 		reduced[k] = c - dims.Dot(k, prices)
 	}
-	p := e.begin(g, warm, coldness, reduced, prices)
+	p := e.begin(g, warm, coldness, reduced, prices, blownUp{})
 	p.minimize(effort, func() float64 {
 		// An error in x should cost a third of the gap that the flag and the smoothing leave anyway.
 		gap := max(math.Abs(cost-e.Value(p)), leastGap, e.Eps)
@@ -95,7 +105,13 @@ func (e *Prover) Value(p Pass) float64 { return dense.Dot(e.Weights, p.Scaling.X
 
 // Freeze scales an optimal face of a priced flag at temperature zero, and says whether that closed the gap.
 func (e *Prover) Freeze(at, face flag.Priced, warm Warm, effort Effort) (Pass, bool) {
-	p := e.begin(face.Graded, warm, frozen/e.TopPrice, face.Reduced, face.Prices)
+	return e.freezeAround(at, face, blownUp{}, warm, effort)
+}
+
+// freezeAround is Freeze for the blocks that have no proof yet.
+func (e *Prover) freezeAround(at, face flag.Priced, fixed blownUp, warm Warm, effort Effort) (Pass, bool) {
+	p := e.begin(face.Graded, warm, frozen/e.TopPrice, face.Reduced, face.Prices, fixed)
+	p.Frozen = true
 	goal := min(0.2*e.Eps/at.Cost, provable/10)
 	p.minimize(effort, func() float64 { return goal })
 	if p.Gradient > provable {
@@ -117,15 +133,26 @@ func (e *Prover) Freeze(at, face flag.Priced, warm Warm, effort Effort) (Pass, b
 }
 
 // begin starts a scaling from the given prices and an old scaling.
-func (e *Prover) begin(g *flag.Graded, warm Warm, coldness float64, reduced, prices []float64) Pass {
-	// No scaling within the range could bring the other subspaces to life.
-	pieces := g.Pieces(func(k int) bool { return coldness*reduced[k] > -e.MaxRange*float64(1+e.Family.Dim(k)) })
-	s := scaling.New(e.Run, pieces, e.SoftCaps, 30*e.Tol, func(b int) (dense.Mat, bool) {
+func (e *Prover) begin(g *flag.Graded, warm Warm, coldness float64, reduced, prices []float64, fixed blownUp) Pass {
+	reduced, prices, caps := slices.Clone(reduced), slices.Clone(prices), slices.Clone(e.SoftCaps)
+	for k, c := range reduced {
+		if x, ok := fixed.x[k]; ok {
+			caps[k], reduced[k] = x, math.Inf(1)
+		} else if coldness*c <= -e.MaxRange*float64(1+e.Family.Dim(k)) {
+			// No scaling within the range could bring it to life. It has no pieces, so its x must be exactly 0.
+			reduced[k] = math.Inf(-1)
+		}
+	}
+	pieces := g.Pieces(func(k int) bool { return !math.IsInf(reduced[k], -1) })
+	for b := range fixed.proofs {
+		pieces[b], prices[b] = flag.Pieces{Family: pieces[b].Select(nil)}, 0
+	}
+	s := scaling.New(e.Run, pieces, caps, 30*e.Tol, func(b int) (dense.Mat, bool) {
 		return warm.start(g.Cuts[b], g.Cuts[b+1])
 	})
 	s.Cool(coldness, reduced, prices)
 	s.Balance(balanced)
-	return Pass{Graded: g, Scaling: s, Coldness: coldness}
+	return Pass{Graded: g, Scaling: s, Coldness: coldness, fixed: fixed}
 }
 
 // minimize takes Newton steps until the gradient is below the goal, or the steps have travelled too

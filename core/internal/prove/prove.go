@@ -27,18 +27,24 @@ type Problem struct {
 	// Canonical asks, at some cost in time, for steps only where the prices truly differ. Such steps
 	// cannot move, and are rational if the family is.
 	Canonical bool
+	// BlowUps lets a blow-up prove a block that has no scaling.
+	BlowUps bool
 }
 
 // Answer proves two bounds on the family as Graded moved it.
 type Answer struct {
 	*flag.Graded
-	Prices       []float64   // by block
-	X, Y         []float64   // by subspace
-	Maps         []dense.Mat // by block: they prove X feasible
+	Prices []float64   // by block
+	X, Y   []float64   // by subspace
+	Maps   []dense.Mat // by block: they prove X feasible
+	// BlownUp has the blocks in which a blow-up of the mapped pieces proves X.
+	BlownUp      map[int]scaling.BlowUp
 	Lower, Upper float64
 	// Fragile names the subspace whose scaled piece would turn the most if it were moved.
 	// Its sine is the move that would upset the proof of X.
 	Fragile flag.Decision
+	// Cause says why a run that stalled could get no further, if that is known.
+	Cause string
 }
 
 // Prover holds a problem and the best answer so far.
@@ -100,6 +106,11 @@ func (e *Prover) Offer(at flag.Priced, p Pass) bool {
 		pieces[b], a.Maps[b] = block.Given, block.Map(e.Run)
 	}
 	a.X, a.Fragile = scaling.Prove(e.Run, pieces, a.Maps, s.X, e.Tol)
+	for b, frame := range p.fixed.frames {
+		a.Maps[b] = frame
+	}
+	a.BlownUp = p.fixed.proofs
+	a.Fragile.KeepLeast(p.fixed.fragile, e.Tol)
 	e.bound(&a, e.SoftCaps)
 	if a.Upper-a.Lower <= e.Eps {
 		e.dropY(&a)

@@ -10,28 +10,36 @@ import (
 )
 
 const (
-	nearlyStable = 0.05 // a gradient this small after the budget suggests a tight subspace, not a violated one
-	fine         = 0.3  // from this many blocks per dimension on, splitting and trying again costs less than another round
-	longFlag     = 64   // a flag with more blocks nearly always has a step without a multiplier
+	quickStride = 6.0 // how far a scaling of a quick attempt may travel
+	fine        = 0.3 // from this many blocks per dimension on, splitting and trying again costs less than another round
+	longFlag    = 64  // a flag with more blocks nearly always has a step without a multiplier
 )
 
-// finish tries to prove the flag optimal, by scaling its optimal face at temperature zero. It splits
-// off the subspaces that slow this down, and replaces the state if that lowers its cost.
-func (e *engine) finish(best *state, how attempt) bool {
-	at := *best
-	if how.cold {
-		at.warm = prove.Warm{} // warm starts add up to a scaling too ill conditioned to prove anything
+// finish tries to prove the flag optimal, and says whether it did. It may refine the state on its way.
+func (e *engine) finish(at *state, p plan) bool {
+	switch p.attempt {
+	case quick:
+		return e.finishQuickly(at)
+	case thorough:
+		return e.climb(at, p.newtonSteps)
 	}
+	return false
+}
+
+// finishQuickly scales the optimal face at temperature zero. It splits off the subspaces that slow
+// this down, and replaces the state if that lowers its cost.
+func (e *engine) finishQuickly(best *state) bool {
+	at := *best
 	defer func() {
 		if at.cheaper(*best) {
 			*best = at
 		}
 	}()
-	effort := prove.Effort{Travel: min(how.travel, prove.Reach*e.MaxRange), Steps: how.newtonSteps}
+	effort := prove.Effort{Travel: min(quickStride, prove.Reach*e.MaxRange), Steps: 1}
 	previous := math.Inf(1)
 	tooCoarse := 0 // the number of blocks in the last face that was slow to scale, at this cost
 	for range e.N + 10 {
-		face, sorted := e.optimalFace(at, how)
+		face, sorted := e.optimalFace(at)
 		if sorted != nil {
 			at, previous, tooCoarse = *sorted, math.Inf(1), 0
 			continue
@@ -39,17 +47,17 @@ func (e *engine) finish(best *state, how attempt) bool {
 		if face.Blocks() <= tooCoarse {
 			return false
 		}
-		p, done := e.Freeze(at.Priced, face, at.warm, effort)
-		slow := p.Gradient > min(nearlyStable, previous/2)
-		// Large blocks split far better at a finite temperature, so they are left to the rounds while those gain.
-		stuck := how.persist && !at.cheaper(*best)
-		if done || e.Exhausted() || slow && !stuck && float64(face.Blocks()) <= fine*float64(e.N) {
-			return done
+		p, closed := e.freeze(at, face, at.warm, effort)
+		if closed || e.Exhausted() {
+			return closed
 		}
-
-		next := e.split(p)
-		next.smoothed, next.trusted = nil, false
-		e.priceForFinish(&next, how)
+		slow := p.Gradient > min(prove.NearlyStable, previous/2)
+		if slow && float64(face.Blocks()) <= fine*float64(e.N) {
+			// Large blocks split far better at a finite temperature, so they are left to the rounds.
+			e.log(e.observe(p))
+			return false
+		}
+		next := e.splitFrozen(p, at, true)
 		if next.dearer(at) {
 			return false
 		}
@@ -63,21 +71,47 @@ func (e *engine) finish(best *state, how attempt) bool {
 	return false
 }
 
+// freeze scales a face of the state's flag at temperature zero, and says whether that closed the gap.
+func (e *engine) freeze(at state, face flag.Priced, warm prove.Warm, effort prove.Effort) (prove.Pass, bool) {
+	p, closed := e.Freeze(at.Priced, face, warm, effort)
+	if closed = closed || e.BlowUp(at.Priced, face, p, effort); closed {
+		e.logClosed(p)
+	}
+	return p, closed
+}
+
+func (e *engine) logClosed(p prove.Pass) {
+	last := e.observe(p)
+	last.closed = true
+	e.log(last)
+}
+
+// splitFrozen returns the priced state that a pass at temperature zero leads to.
+func (e *engine) splitFrozen(p prove.Pass, at state, alsoFreely bool) state {
+	next := e.split(p)
+	next.smoothed, next.trusted = nil, false
+	e.price(&next, alsoFreely)
+	r := e.observe(p)
+	r.compare(next, at)
+	e.log(r)
+	return next
+}
+
 // optimalFace returns the face to scale, or else a cheaper order of the blocks. The face keeps the
 // steps without a multiplier if their blocks are feasible each on its own.
-func (e *engine) optimalFace(at state, how attempt) (face flag.Priced, cheaper *state) {
+func (e *engine) optimalFace(at state) (face flag.Priced, cheaper *state) {
 	face = at.Essential()
-	if !how.allSteps || face.Blocks() == at.Blocks() {
+	if face.Blocks() == at.Blocks() {
 		return face, nil
 	}
 	if at.free.X == nil {
 		at.free = e.priceFreely(at.Graded)
 	}
-	if dense.Dot(at.free.X, e.Weights) > at.Cost*(1-sameCost) {
+	if e.attains(at.free, at) {
 		return flag.Priced{Graded: at.Graded, Solution: at.free}, nil
 	}
 	if sorted, ok := e.sort(at, at.free.Prices, sameCost*e.TopPrice); ok {
-		e.priceForFinish(&sorted, how)
+		e.price(&sorted, true)
 		if sorted.cheaper(at) {
 			return face, &sorted
 		}
@@ -85,12 +119,17 @@ func (e *engine) optimalFace(at state, how attempt) (face flag.Priced, cheaper *
 	return face, nil
 }
 
-// priceForFinish prices a graded state. If optimalFace is likely to need the free prices too, they
-// are found at the same time.
-func (e *engine) priceForFinish(s *state, how attempt) {
+// attains reports whether a solution weighs as much as the state costs.
+func (e *engine) attains(s lp.Solution, at state) bool {
+	return dense.Dot(s.X, e.Weights) > at.Cost*(1-sameCost)
+}
+
+// price prices a graded state. If optimalFace is likely to need the free prices too, they can be
+// found at the same time.
+func (e *engine) price(s *state, alsoFreely bool) {
 	g := s.Graded
 	e.Run.Both(math.Pow(float64(g.Blocks()), 3), func() { s.Priced = e.Price(g) }, func() {
-		if how.allSteps && g.Blocks() > longFlag {
+		if alsoFreely && g.Blocks() > longFlag {
 			s.free = e.priceFreely(g)
 		}
 	})

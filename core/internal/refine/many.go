@@ -2,10 +2,12 @@ package refine
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"hitsub/core/internal/lp"
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/scaling"
 )
 
 // oversupply is how many times over the first working set could fill the space.
@@ -93,7 +95,7 @@ func widen(r *run.Run, p Problem, a Answer, list []int) (Answer, []float64) {
 	for i, k := range list {
 		x[k] = a.X[i]
 	}
-	a.Fragile.Subspace = list[a.Fragile.Subspace]
+	a.Fragile.Subspace, a.BlownUp = list[a.Fragile.Subspace], Renumber(a.BlownUp, list)
 	a.Graded, a.X = a.Include(r, p.Family, list, p.Tol), x
 	packing := a.Packing(p.Weights, p.Caps)
 	_, shortfall, _ := packing.Cover(a.Prices)
@@ -103,6 +105,16 @@ func widen(r *run.Run, p Problem, a Answer, list []int) (Answer, []float64) {
 	packing.Caps = lp.Uncapped(p.Caps)
 	a.Prices, a.Y, a.Upper = packing.Cover(a.Prices)
 	return a, shortfall
+}
+
+// Renumber returns the blow-ups with each owner k replaced by list[k].
+func Renumber(proofs map[int]scaling.BlowUp, list []int) map[int]scaling.BlowUp {
+	out := maps.Clone(proofs)
+	for b, proof := range proofs {
+		proof.Owners = Pick(list, proof.Owners)
+		out[b] = proof
+	}
+	return out
 }
 
 // Pick returns the listed entries.

@@ -1,47 +1,28 @@
 package refine
 
-import (
-	"math"
-
-	"hitsub/core/internal/reveal"
-	"hitsub/core/internal/scaling"
-)
-
-// record is what one round showed.
-type record struct {
-	n, blocks       int
-	coldness, cost  float64
-	gap             float64 // between the cost and the value of the scaling, in units of n/T
-	room            float64 // the factor by which T may grow
-	descent         scaling.Descent
-	converged       bool
-	improved, worse bool // the cost fell, or rose
-	idle            int  // the rounds before this one in which it did not fall
-	rejected        reveal.Tally
-}
-
 // plan is what to do next.
 type plan struct {
-	tryToFinish bool
-	attempt     attempt
-	giveUp      bool
+	attempt attempt
+	giveUp  bool
 
-	coldness      float64
-	idle          int
-	newtonSteps   int  // a multiple of the usual number
-	keepGaps      bool // a gap in the spectrum keeps a step that has no multiplier
-	keepFarApart  bool // so do mean prices that lie far apart
-	forgetScaling bool // start cold, as a scaling that ran off may lead every later one astray
-	resumeScaling bool // go on from a scaling that did not converge
+	coldness    float64
+	idle        int
+	newtonSteps int  // a multiple of the usual number
+	keepGaps    bool // a gap in the spectrum keeps a step that no price needs
+	keepTight   bool // so does being tight at the smoothed optimum of the flag's LP
+	// A scaling that did not converge is resumed, from this gradient, or else forgotten.
+	resumeFrom    float64
+	forgetScaling bool
 }
 
-// attempt is how to try to finish.
-type attempt struct {
-	cold, persist bool
-	allSteps      bool    // steps without a multiplier make smaller blocks, but may hide the optimum
-	travel        float64 // how far H may move
-	newtonSteps   int
-}
+// attempt is whether and how to try to finish.
+type attempt int
+
+const (
+	notYet   attempt = iota
+	quick            // on all the steps, for as long as that goes fast
+	thorough         // on the steps that the shortest optimal x needs, for as long as that x grows
+)
 
 // The schedule of T. The running time is flat, to a few percent, within a factor 1.5 of each value,
 // on set systems in a hidden basis, sparse and nested families and a few large subspaces.
@@ -55,48 +36,61 @@ const (
 	plausible = 0.3 // below this, a flag that no longer improves may be optimal
 	promising = 0.1 // below this, so may one that has just improved
 
+	plateau  = 2  // idle rounds after which the cost is no measure of progress
 	patience = 40 // idle rounds after which a run counts as stalled
 )
 
 func firstPlan(coldness float64) plan {
-	p := planAfter(0)
-	p.coldness, p.attempt = coldness, attemptAfter(0)
-	return p
-}
-
-// planAfter lets the remedies take turns as the idle rounds go by.
-func planAfter(idle int) plan {
-	return plan{idle: idle, giveUp: idle >= patience, newtonSteps: 1 + min(idle/2, 3), keepGaps: idle < 3, keepFarApart: idle%8 != 7}
-}
-
-func attemptAfter(idle int) attempt {
-	return attempt{cold: idle > 0, persist: idle > 1, allSteps: idle%3 < 2, travel: 6 * math.Pow(1.5, float64(idle)), newtonSteps: 1 + min(idle/2, 3)}
+	return plan{coldness: coldness, newtonSteps: 1, keepGaps: true}
 }
 
 // decide chooses the next move from the record of a round alone.
 func decide(r record) plan {
-	p := firstPlan(0)
-	if !r.improved {
-		p = planAfter(r.idle + 1)
-		p.attempt = attemptAfter(r.idle)
-		p.forgetScaling = !r.converged && r.idle%4 == 3
-		p.resumeScaling = !r.converged && !p.forgetScaling
+	p := firstPlan(nextColdness(r))
+	p.attempt = nextAttempt(r)
+	if r.improved {
+		return p
 	}
+	p.idle = r.idle + 1
+	p.giveUp = p.idle >= patience
+	p.newtonSteps += min(p.idle/2, 3)
+	// The steps that were found lowered no cost, and would only be found again if they were merged away.
+	p.keepTight = true
+	// A gap from an earlier scaling may be holding apart the very blocks that hide the optimum.
+	p.keepGaps = p.idle <= plateau
 	switch {
-	case r.improved:
-		p.tryToFinish = r.gap < promising
-	case r.idle > 1 && float64(r.blocks) > fine/2*float64(r.n):
-		p.tryToFinish = true
-	case r.converged && !r.worse:
-		p.tryToFinish = r.gap < plausible || r.idle >= 3
-	}
-	switch {
-	case r.worse || !r.converged || r.room < 1:
-		p.coldness = r.coldness * afterFailure
-	case r.improved:
-		p.coldness = r.coldness * max(1, min(afterGain, r.room, tracked/r.gap))
+	case r.converged:
+	case r.resumedFrom > 0 && r.descent.Gradient > r.resumedFrom: // it ran off, and leads each later one astray
+		p.forgetScaling = true
 	default:
-		p.coldness = r.coldness * min(afterIdle, r.room)
+		p.resumeFrom = r.descent.Gradient
 	}
 	return p
+}
+
+func nextAttempt(r record) attempt {
+	mayBeOptimal := r.converged && !r.worse && r.gap < plausible
+	switch {
+	case r.improved && r.gap < promising:
+		return quick
+	case r.improved:
+		return notYet
+	case r.idle >= plateau:
+		return thorough
+	case mayBeOptimal && r.idle > 0: // a quick attempt has had its turn
+		return thorough
+	case mayBeOptimal:
+		return quick
+	}
+	return notYet
+}
+
+func nextColdness(r record) float64 {
+	switch {
+	case r.worse || !r.converged || r.room < 1:
+		return r.coldness * afterFailure
+	case r.improved:
+		return r.coldness * max(1, min(afterGain, r.room, tracked/r.gap))
+	}
+	return r.coldness * min(afterIdle, r.room)
 }

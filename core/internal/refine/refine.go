@@ -25,6 +25,7 @@ type (
 type engine struct {
 	*prove.Prover
 	limits reveal.Limits
+	last   record // of the latest round
 }
 
 func solveAll(r *run.Run, p Problem) (Answer, run.Status) {
@@ -33,7 +34,11 @@ func solveAll(r *run.Run, p Problem) (Answer, run.Status) {
 	if p.Canonical {
 		e.limits.MinGap = reveal.CanonicalGap
 	}
-	return e.Conclude(run.Guard(e.refine))
+	answer, status := e.Conclude(run.Guard(e.refine))
+	if status == run.Stalled && e.last.n > 0 {
+		answer.Cause = e.last.cause()
+	}
+	return answer, status
 }
 
 // flops is the cost of one change of coordinates, which is the unit of most work on a flag.
@@ -43,7 +48,7 @@ func (e *engine) refine() run.Status {
 	e.Run.Next()
 	at, greedy := e.firstState()
 	plan := firstPlan(prove.FirstColdness / e.TopPrice)
-	if greedy && e.finish(&at, plan.attempt) {
+	if greedy && e.finishQuickly(&at) {
 		return run.Optimal
 	}
 	for !plan.giveUp && !e.Exhausted() {
@@ -51,22 +56,21 @@ func (e *engine) refine() run.Status {
 		pass := e.scale(at, steps, plan)
 		next, closed := e.review(pass, at)
 		if closed {
+			e.logClosed(pass)
 			return run.Optimal
 		}
+		e.last = e.adopt(&at, next, pass, plan)
+		e.log(e.last)
 		e.Report()
 		e.Run.Next()
 
-		round := e.adopt(&at, next, pass, plan)
-		plan = decide(round)
-		if plan.tryToFinish {
-			before := at
-			if e.finish(&at, plan.attempt) {
-				return run.Optimal
-			}
-			round.improved = round.improved || at.cheaper(before)
-			round.room = e.room(at, pass.Coldness)
-			plan = decide(round)
+		before := at
+		if e.finish(&at, decide(e.last)) {
+			return run.Optimal
 		}
+		e.last.improved = e.last.improved || at.cheaper(before)
+		e.last.room = e.room(at, pass.Coldness)
+		plan = decide(e.last)
 		at.restart(plan)
 	}
 	return run.Stalled
@@ -74,15 +78,13 @@ func (e *engine) refine() run.Status {
 
 // adopt moves on to the next state, unless a flipped rank decision has made it dearer, and records the round.
 func (e *engine) adopt(at *state, next state, pass prove.Pass, p plan) record {
-	round := record{
-		coldness: pass.Coldness, idle: p.idle, descent: pass.Descent, converged: pass.Converged(),
-		improved: next.cheaper(*at), worse: next.dearer(*at), rejected: next.rejected,
-	}
+	round := e.observe(pass)
+	round.compare(next, *at)
 	if !round.worse {
 		*at = next
 	}
-	round.cost, round.blocks, round.n = at.Cost, at.Blocks(), e.N
-	round.gap = math.Abs(at.Cost-e.Value(pass)) * pass.Coldness / float64(e.N)
+	round.idle, round.resumedFrom = p.idle, p.resumeFrom
+	round.gap = math.Abs(at.Cost-round.value) * pass.Coldness / float64(e.N)
 	round.room = e.room(*at, pass.Coldness)
 	return round
 }

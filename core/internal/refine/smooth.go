@@ -1,25 +1,35 @@
 package refine
 
 import (
+	"slices"
+
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/prove"
 	"hitsub/core/internal/reveal"
 )
 
-// clearGap is a gap in log H that keeps a step without a multiplier.
-const clearGap = 0.5
+const (
+	clearGap = 0.5  // a gap in log H that keeps a step without a multiplier
+	bend     = 3.0  // over T, about the curvature in x that the smoothing adds to the LP
+	noSlack  = 1e-4 // in dimensions
+)
 
 // merge returns the flag without the steps that the plan takes to be useless.
 func (e *engine) merge(at state, p plan) *flag.Graded {
 	gaps, last := at.separation(), at.LastJump()
 	var means []float64
-	if at.smoothed != nil && p.keepFarApart {
+	if at.smoothed != nil {
 		means = at.meanPrices()
+	}
+	var slacks []float64
+	if p.keepTight && slices.Contains(at.Multipliers[:last], 0) {
+		slacks, _ = at.Packing(e.Weights, e.SoftCaps).Slacks(e.Run, bend/p.coldness)
 	}
 	return at.Coarsen(func(b int) bool {
 		// Blocks this far apart would use up the range of one scaling, even if their prices overlap.
 		far := b+1 < len(means) && (means[b]-means[b+1])*p.coldness > reveal.Wide/2*e.MaxRange
-		return far || at.Multipliers[b] > 0 || b == last || p.keepGaps && gaps[b]*p.coldness > clearGap
+		tight := slacks != nil && slacks[b] < noSlack
+		return far || tight || at.Multipliers[b] > 0 || b == last || p.keepGaps && gaps[b]*p.coldness > clearGap
 	})
 }
 

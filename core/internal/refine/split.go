@@ -55,5 +55,6 @@ func (e *engine) split(p prove.Pass) state {
 			}
 		}
 	})
+	next.doubtful = f.Blocks() - next.Blocks()
 	return next
 }

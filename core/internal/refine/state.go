@@ -19,6 +19,7 @@ type state struct {
 	trusted  bool        // that scaling converged
 	warm     prove.Warm
 	rejected reveal.Tally // the guesses at subspaces that failed in that scaling
+	doubtful int          // the steps that it revealed, but that could not be trusted
 }
 
 // sameCost is the relative accuracy of pricing.
@@ -83,7 +84,7 @@ func (e *engine) sort(s state, keys []float64, margin float64) (state, bool) {
 	if order == nil {
 		return s, false
 	}
-	out := state{trusted: s.trusted, rejected: s.rejected, warm: prove.Warm{Factor: s.warm.Factor, Group: make([]int, e.N)}}
+	out := state{trusted: s.trusted, rejected: s.rejected, doubtful: s.doubtful, warm: prove.Warm{Factor: s.warm.Factor, Group: make([]int, e.N)}}
 	out.Graded = e.Grade(f)
 	highest := -1
 	for place, b := range order {
@@ -105,7 +106,7 @@ func (s *state) restart(p plan) {
 	if p.forgetScaling {
 		s.warm = prove.Warm{}
 	}
-	if p.resumeScaling {
+	if p.resumeFrom > 0 {
 		s.trusted = s.smoothed != nil // the flag's own prices are those that the scaling ran from
 	}
 }

@@ -12,6 +12,8 @@ const (
 	maxPolishSteps = 14
 	// roundingLevel is a residual that another step could not lower.
 	roundingLevel = 1e-15
+	// likelyTrue is a residual that a false claim seldom reaches.
+	likelyTrue = 1e-3
 )
 
 // meeting claims that a subspace X contains the heads, once each has been corrected by a
@@ -86,107 +88,23 @@ func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
 // polish solves the claim by Gauss-Newton. The vectors are in coordinates whose first d axes span
 // a guess at X. It corrects the heads, and returns Z such that the rows of [I Z] span X, and the
 // greatest distance of a head from X.
-//
-// X is eliminated from each linearised system, which leaves a few unknowns for each piece.
 func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residual float64) {
-	n := m.vectors.Cols
-	tilt = dense.New(d, n-d)
-	inside, outside := m.vectors.Columns(0, d), dense.New(m.vectors.Rows, n-d)
-	headsIn, errors := inside.Band(0, m.heads), outside.Band(0, m.heads)
-	frame, fit, spread := dense.New(m.heads, d), dense.New(d, n-d), dense.New(m.heads, n-d)
-	unknowns, firstUnknown := 0, make([]int, len(m.partial))
-	for i, p := range m.partial {
-		firstUnknown[i], unknowns = unknowns, unknowns+p.heads*p.tails
-	}
-	pairFlops := dense.MoveFlops * float64(unknowns*(n+16))
-	delta, target := make([]float64, unknowns), make([]float64, unknowns)
-	// overPairs returns a pass over a vector of unknowns, each for a head and a tail of one piece.
-	// The passes are made once, since each closure costs an allocation.
-	overPairs := func(visit func(unknown *float64, head, tail int)) func(vector []float64) {
-		var current []float64
-		work := func(piece int) {
-			p, at := m.partial[piece], firstUnknown[piece]
-			for i := p.head; i < p.head+p.heads; i++ {
-				for j := p.tail; j < p.tail+p.tails; j++ {
-					visit(&current[at], i, j)
-					at++
-				}
-			}
-		}
-		return func(vector []float64) {
-			current = vector
-			r.Each(len(m.partial), pairFlops, work)
-		}
-	}
-	scatter := overPairs(func(u *float64, head, tail int) { dense.Axpy(*u, outside.Row(tail), spread.Row(head)) })
-	collect := overPairs(func(u *float64, head, tail int) { *u += dense.Dot(outside.Row(tail), spread.Row(head)) })
-	aim := overPairs(func(u *float64, head, tail int) { *u = -dense.Dot(outside.Row(tail), errors.Row(head)) })
-	correct := overPairs(func(u *float64, head, tail int) { dense.Axpy(*u, m.vectors.Row(tail), m.vectors.Row(head)) })
-	// unexplained removes from e the part that a change of X would explain.
-	unexplained := func(e dense.Mat) {
-		dense.MulT(r, fit, 1, frame, e, 0)
-		dense.Mul(r, e, -1, frame, fit, 1)
-	}
-	cg := dense.ConjugateGradient{MaxSteps: 60, Apply: func(out, in []float64) {
-		r.Check()
-		clear(spread.Data)
-		scatter(in)
-		unexplained(spread)
-		dense.ScaleTo(out, 1e-12, in)
-		collect(out)
-	}}
-
-	previous := math.Inf(1)
+	s := newSystem(r, m, d)
+	previous, stiff := math.Inf(1), false
 	for step := range maxPolishSteps {
-		outside.Copy(m.vectors.Columns(d, n))
-		dense.Mul(r, outside, -1, inside, tilt, 1)
-		gram := dense.Gram(r, headsIn)
-		if !dense.Cholesky(r, gram, 1e-14) {
-			return tilt, math.Inf(1)
-		}
-		whiten := dense.Inverse(r, gram)
-		dense.Mul(r, frame, 1, headsIn, whiten, 0)
-		unexplained(errors)
-		dense.Mul(r, tilt, 1, whiten, fit, 1)
-		residual = 0
-		for i := range m.heads {
-			residual = max(residual, dense.Norm(errors.Row(i)))
-		}
-		if residual < roundingLevel && step > 0 || residual < tol && residual > previous/4 {
-			return tilt, residual
+		residual = s.fitSubspace()
+		if math.IsInf(residual, 1) || residual < roundingLevel && step > 0 || residual < tol && residual > previous/4 {
+			break
 		}
 		if step > 2 && !(residual < 0.7*previous) {
 			break
 		}
 		previous = residual
-
-		dense.Mul(r, fit, 1, whiten, fit.Clone(), 0)
-		dense.Mul(r, outside.Band(m.heads, outside.Rows), -1, inside.Band(m.heads, inside.Rows), fit, 1)
-		r.Each(len(m.partial), pairFlops, func(piece int) { m.normalizeTails(m.partial[piece], outside) })
-		aim(target)
-		cg.Tolerance = max(min(0.1, 10*residual), 0.1*roundingLevel/residual)
-		cg.Solve(delta, target)
-		correct(delta)
-		r.Each(len(m.partial), pairFlops, func(piece int) {
-			p := m.partial[piece]
-			dense.OrthonormalizeRows(m.vectors.Band(p.head, p.head+p.heads))
-		})
+		solved := s.correctHeads(residual, stiff)
+		// A false claim is not worth the dearer solver.
+		stiff = stiff || !solved && residual < likelyTrue
 	}
-	return tilt, residual
-}
-
-// normalizeTails combines the tails of a piece so that their parts outside X are orthonormal.
-func (m *meeting) normalizeTails(p split, outside dense.Mat) {
-	for i := p.tail; i < p.tail+p.tails; i++ {
-		for j := p.tail; j < i; j++ {
-			overlap := dense.Dot(outside.Row(i), outside.Row(j))
-			dense.Axpy(-overlap, outside.Row(j), outside.Row(i))
-			dense.Axpy(-overlap, m.vectors.Row(j), m.vectors.Row(i))
-		}
-		scale := 1 / max(dense.Norm(outside.Row(i)), 1e-8)
-		dense.Scale(scale, outside.Row(i))
-		dense.Scale(scale, m.vectors.Row(i))
-	}
+	return s.tilt, residual
 }
 
 // graphBasis returns an orthogonal matrix whose first rows span those of [I Z].

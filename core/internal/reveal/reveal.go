@@ -63,6 +63,9 @@ func (t Tally) Total() (sum int) {
 	return sum
 }
 
+// Misses returns the number of guesses that were clear, but near no true subspace.
+func (t Tally) Misses() int { return t[noMeeting] }
+
 func (t Tally) String() string {
 	var causes []string
 	for f, count := range t {

@@ -155,9 +155,12 @@ func (r *Run) Left() int {
 	return r.limits.Iterations - r.iteration
 }
 
+// Logs reports whether the caller asked to know what the solver does.
+func (r *Run) Logs() bool { return r != nil && r.limits.Log != nil }
+
 // Log tells the caller what the solver has done, if it asked to know. Only the goroutine of the call may log.
 func (r *Run) Log(event fmt.Stringer) {
-	if r != nil && r.limits.Log != nil {
+	if r.Logs() {
 		r.limits.Log(event.String())
 	}
 }

@@ -57,7 +57,7 @@ func (s *Scaling) tryScalars() (change float64) {
 	}
 	for k := range s.traces {
 		s.traces[k] = s.dims.Dot(k, s.scalars)
-		change += s.caps[k] * softplusChange(s.logits[k], s.share[k], s.traces[k])
+		change += s.termChange(k, s.traces[k])
 	}
 	return change
 }

@@ -22,6 +22,7 @@ const (
 // newton is the state of the method that spans the blocks.
 type newton struct {
 	damping, shift float64
+	stride         float64   // how far the scalars may move at once; it grows while they keep using it up
 	share, slope   []float64 // by subspace: x/cap, and the derivative of x by its logit
 	traces         []float64 // by subspace, scratch
 	gradient, step []float64 // the matrices of the blocks, one after another
@@ -58,7 +59,7 @@ func (s *Scaling) allocate() {
 		}
 	}
 	m, blocks := len(s.caps), len(s.Blocks)
-	room := make([]float64, total+2*entries+3*m+blocks*(blocks+2))
+	room := make([]float64, total+2*entries+4*m+blocks*(blocks+2))
 	matrix := func(rows, cols int) (a dense.Mat) {
 		a, room = dense.Mat{Rows: rows, Cols: cols, Stride: cols, Data: room[:rows*cols]}, room[rows*cols:]
 		return a
@@ -73,9 +74,9 @@ func (s *Scaling) allocate() {
 		}
 	}
 	s.gradient, s.step = vector(entries), vector(entries)
-	s.share, s.slope, s.traces = vector(m), vector(m), vector(m)
+	s.X, s.share, s.slope, s.traces = vector(m), vector(m), vector(m), vector(m)
 	s.coarse, s.scalars, s.sums = matrix(blocks, blocks), vector(blocks), vector(blocks)
-	s.damping = firstDamping
+	s.damping, s.stride = firstDamping, maxStep
 	s.cg = dense.ConjugateGradient{Apply: s.hessian, Precondition: s.precondition, MaxSteps: firstCG}
 }
 
@@ -91,19 +92,25 @@ func (s *Scaling) Measure() float64 {
 	s.updateX()
 	s.EachBlock(1, func(_ int, b *Block) { b.measure(s) })
 	worst := 0.0
-	for _, b := range s.Blocks {
+	for i, b := range s.Blocks {
 		if s.traceless {
 			b.part(s.gradient).AddDiagonal(-b.part(s.gradient).Trace() / float64(b.Size()))
 		}
-		worst = max(worst, dense.Norm(b.part(s.gradient).Data)/math.Sqrt(float64(b.Size())))
+		worst = max(worst, s.Gradient(i))
 	}
 	return worst
 }
 
+// Gradient returns the size that the last Measure found in one block.
+func (s *Scaling) Gradient(block int) float64 {
+	b := s.Blocks[block]
+	return dense.Norm(b.part(s.gradient).Data) / math.Sqrt(float64(b.Size()))
+}
+
 func (s *Scaling) updateX() {
 	for k, logit := range s.logits {
-		share := sigmoid(logit)
-		s.share[k], s.X[k], s.slope[k] = share, s.caps[k]*share, s.caps[k]*share*(1-share)
+		share := sigmoid(logit / s.widths[k])
+		s.share[k], s.X[k], s.slope[k] = share, s.caps[k]*share, s.caps[k]*share*(1-share)/s.widths[k]
 	}
 }
 
@@ -154,14 +161,19 @@ func (s *Scaling) takeStep(size float64) (shear float64, moved bool) {
 	for _, b := range s.Blocks {
 		reach, shear = max(reach, math.Abs(b.mean)+b.radius), max(shear, b.radius)
 	}
-	length := min(1, maxStep/reach)
-	for range halvings {
+	length := min(1, s.stride/reach, maxStep/shear)
+	for tries := range halvings {
 		// F is known to a few roundings for each dimension.
 		if s.try(-length) <= armijo*length*descent+2e-15*float64(len(s.gradient)) {
 			s.accept(-length)
+			if tries == 0 && length*reach > 0.9*s.stride {
+				s.stride *= 2
+			} else if tries > 0 {
+				s.stride = max(maxStep, length*reach)
+			}
 			if length == 1 {
 				s.damping = max(s.damping/2, min(leastDamping, 100*size+1e-3))
-			} else {
+			} else if tries > 0 || length*shear > 0.9*maxStep {
 				s.damping = min(s.damping*2, 1e3)
 			}
 			return length * shear, true
@@ -197,7 +209,7 @@ func (s *Scaling) try(length float64) float64 {
 		}
 	}
 	for k, delta := range s.traces {
-		change += s.caps[k] * softplusChange(s.logits[k], s.share[k], delta)
+		change += s.termChange(k, delta)
 	}
 	return change
 }

@@ -24,14 +24,42 @@ func Prove(r *run.Run, pieces []flag.Pieces, maps []dense.Mat, x []float64, tol 
 	proved := append([]float64(nil), x...)
 	var fragile flag.Decision
 	for b, p := range pieces {
-		if w := weakest[b]; w.Sine > 0 && (fragile.Margin == 0 || w.Sine < fragile.Sine) {
-			fragile = flag.Decision{Subspace: w.Subspace, Sine: w.Sine, Margin: max(1, w.Sine/tol)}
-		}
+		fragile.KeepLeast(weakest[b], tol)
 		for _, k := range p.Owner {
 			proved[k] = min(proved[k], lp.DivideDown(x[k], loads[b]))
 		}
 	}
 	return proved, fragile
+}
+
+// scaledPieces returns orthonormal bases of the pieces times g, leaving those that wanted refuses as they come.
+// Rounding turns each by about roundoff·|g| times the root of its entry in turns. That is large if a
+// combination of the given rows is scaled to nearly nothing, whether or not any single row shows it.
+func scaledPieces(r *run.Run, pieces flag.Pieces, g dense.Mat, wanted func(j int) bool) (scaled flag.Family, turns []float64) {
+	n, widest := g.Cols, 0
+	for j := range pieces.Len() {
+		widest = max(widest, pieces.Dim(j))
+	}
+	// The columns after the first n record how each new row combines the given ones, at their lengths.
+	work := flag.Family{Vectors: dense.New(pieces.Vectors.Rows, n+widest), Start: pieces.Start}
+	scaled, turns = flag.Family{Vectors: work.Vectors.Columns(0, n), Start: pieces.Start}, make([]float64, pieces.Len())
+	dense.Mul(r, scaled.Vectors, 1, pieces.Vectors, g, 0)
+	work.Each(r, func(j int) {
+		if !wanted(j) {
+			return
+		}
+		span, given, diagonal, all := work.Span(j).Columns(0, n+pieces.Dim(j)), pieces.Span(j), 0.0, 0.0
+		for i := range span.Rows {
+			combination := span.Row(i)[n:]
+			if combination[i] = dense.Norm(given.Row(i)); !(dense.Extend(span, i, n) > 0) {
+				diagonal = math.Inf(1)
+			}
+			diagonal += combination[i] * combination[i]
+			all += dense.Dot(combination, combination)
+		}
+		turns[j] = max(diagonal, all/float64(span.Rows))
+	})
+	return scaled, turns
 }
 
 // load bounds the greatest eigenvalue of Σ x_k·P_k for the pieces scaled by g.
@@ -43,19 +71,11 @@ func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, fl
 		}
 		return total, flag.Decision{}
 	}
-	scaled := flag.Family{Vectors: dense.Product(r, pieces.Vectors, g), Start: pieces.Start}
-	// Rounding turns a scaled row by about roundoff·|row|·|g| over its distance from the earlier rows.
-	turns := make([]float64, pieces.Len())
-	scaled.Each(r, func(j int) {
-		span, weight := scaled.Span(j), x[pieces.Owner[j]]
-		if weight > 0 {
-			for i := range span.Rows {
-				turn := dense.Norm(pieces.Span(j).Row(i)) / dense.Extend(span, i, n)
-				turns[j] += weight * turn * turn
-			}
-		}
-		span.Scale(math.Sqrt(weight))
-	})
+	scaled, turns := scaledPieces(r, pieces, g, func(j int) bool { return x[pieces.Owner[j]] > 0 })
+	for j, k := range pieces.Owner {
+		turns[j] *= x[k]
+		scaled.Span(j).Scale(math.Sqrt(x[k]))
+	}
 	var weakest flag.Decision
 	worst := 0.0
 	for j, turn := range turns {

@@ -14,6 +14,8 @@ package scaling
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/lp"
@@ -46,6 +48,7 @@ type Scaling struct {
 
 	run          *run.Run
 	caps, logits []float64
+	widths       []float64 // by subspace, of its softplus
 	dims         lp.Sparse // of the pieces, by block and owner
 	schedule
 	newton
@@ -55,7 +58,7 @@ type Scaling struct {
 // warm returns one. Directions that the pieces reach by less than noise are not magnified.
 func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
 	m := len(caps)
-	s := &Scaling{Blocks: make([]*Block, len(pieces)), X: make([]float64, m), run: r, caps: caps, logits: make([]float64, m)}
+	s := &Scaling{Blocks: make([]*Block, len(pieces)), run: r, caps: caps, logits: make([]float64, m)}
 	count, blocks := 0, make([]Block, len(pieces))
 	for _, p := range pieces {
 		count += p.Len()
@@ -69,6 +72,11 @@ func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm f
 		byBlock.Finish()
 	}
 	s.dims = byBlock.Transpose()
+	s.widths = make([]float64, m)
+	for k := range s.widths {
+		_, dims := s.dims.Column(k)
+		s.widths[k] = max(1, floats.Sum(dims)/dimsPerWidth)
+	}
 	s.schedule = newSchedule(s.Blocks)
 	s.allocate()
 	s.EachBlock(3, func(i int, b *Block) {
@@ -143,6 +151,16 @@ func sigmoid(t float64) float64 {
 
 // saturated is the logit beyond which the sigmoid is 0 or 1 to working precision.
 const saturated = 45
+
+// dimsPerWidth sets the width of a large subspace's softplus. Its logit moves with its dimension, so
+// at width 1 its x would jump from 0 to the cap within a small part of a Newton step.
+const dimsPerWidth = 4
+
+// termChange returns the change of subspace k's term of F when its logit changes.
+func (s *Scaling) termChange(k int, change float64) float64 {
+	width := s.widths[k]
+	return s.caps[k] * width * softplusChange(s.logits[k]/width, s.share[k], change/width)
+}
 
 // softplusChange returns softplus(t + change) − softplus(t), given sigmoid(t), without cancellation.
 func softplusChange(t, sigmoid, change float64) float64 {

@@ -57,7 +57,7 @@ class Call:
         solver = partial(run_solver, self.solver, self.subject, o, self.precision)
         make_bar = partial(Bar.wanted, o.progress, o.eps, counting=counting)
         small = not family or (family.members is None and family.n * family.vectors.size <= SMALL)
-        if small and not o.callback and not o.progress and not counting:
+        if small and not o.callback and not o.progress and not o.verbose and not counting:
             return run_in_place(solver, make_bar)
         return run_on_thread(solver, make_bar(), o.callback)
 

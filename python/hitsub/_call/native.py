@@ -27,6 +27,7 @@ class _Progress(ctypes.Structure):
 
 _Callback = ctypes.CFUNCTYPE(c_int, ctypes.POINTER(_Progress), c_void_p)
 _Poll = ctypes.CFUNCTYPE(c_int, ctypes.POINTER(_Progress))  # in C, a function may ignore its last argument
+_Log = ctypes.CFUNCTYPE(None, c_char_p)
 Poll = Any  # the argument of a poll, for read_progress
 
 
@@ -48,6 +49,7 @@ class _Options(ctypes.Structure):
         ("cancel", c_void_p),
         ("poll", _Poll),
         ("modulus", c_uint64),
+        ("log", _Log),
     )
 
 
@@ -128,6 +130,8 @@ def run_solver(
     )  # fmt: skip
     if o.modulus:
         packed.modulus = o.modulus
+    if o.verbose:
+        packed.log = _Log(lambda line: print(line.decode(), flush=True))
     if cancel:
         packed.cancel = cancel.pointer
     if report:

@@ -34,6 +34,7 @@ class Options:
     callback: Callable[[Progress], object] | None = None
     max_vertices: int | None = None
     modulus: int | None = None
+    verbose: bool = False
 
     def __post_init__(self) -> None:
         self._refuse_common_mistakes()
@@ -61,7 +62,7 @@ class Options:
         if self.max_vertices is not None:
             self.max_vertices = _integer("max_vertices", self.max_vertices, 1, 62)
         self.seed = 0 if self.seed is None else _integer("seed", self.seed, 0, 64)
-        for name, value in (("exact", self.exact), ("progress", self.progress or False)):
+        for name, value in (("exact", self.exact), ("progress", self.progress or False), ("verbose", self.verbose)):
             if not isinstance(value, (bool, np.bool_)):
                 raise TypeError(f"{name} is {value!r}; it must be True or False")
         if self.callback is not None and not callable(self.callback):

@@ -67,6 +67,8 @@ def read_result(call: Call, prefix: str) -> Result:
             "jumps": numbers["jumps"].astype(np.intp),
             "scalings": numbers["scalings"],
         }
+        if numbers["version"].item() > 1:
+            proof["blow_ups"] = json.loads(call.text(prefix + "blow_ups"))
     field = "GF" if prime else "Q" if exact else "C" if family.vectors.dtype == complex else "R"
     if extension:
         field += "(t)"

@@ -79,7 +79,7 @@ def _read(problem: dict[str, Any], answer: dict[str, Any], proof: dict[str, Any]
         numbers(problem["capacities"], m, "capacities"),
         eps,
         dims,
-        _read_proof(proof, field, n, width, m, len(dims)),
+        _read_proof(proof, field, n, width, m, len(dims), version),
         version,
         extension,
     )
@@ -114,7 +114,9 @@ def _read_field(problem: dict[str, Any], exact: bool, version: int) -> tuple[int
     return prime or None, Extension(prime or None, tuple(modulus), root)
 
 
-def _read_proof(proof: dict[str, Any], field: str, n: int, width: int, m: int, steps: int) -> dict[str, Any]:
+def _read_proof(
+    proof: dict[str, Any], field: str, n: int, width: int, m: int, steps: int, version: int
+) -> dict[str, Any]:
     if proof["kind"] == "coordinate" and field != "Q(t)":
         require(len(set(whole(proof["order"], n, n, "the order"))) == n, "the order repeats an axis")
         return proof
@@ -127,7 +129,7 @@ def _read_proof(proof: dict[str, Any], field: str, n: int, width: int, m: int, s
         listed(packing["blocks"], steps if proof["kind"] == "exact" else None, "blocks")
         return proof
     ranks = whole(proof["ranks"], m, width + 1, "ranks")
-    return {
+    read = {
         "kind": "float",
         "tol": _floats([proof["tol"]], 1, "tol").item(),
         "units": _floats(proof["units"], width, "units"),
@@ -136,4 +138,21 @@ def _read_proof(proof: dict[str, Any], field: str, n: int, width: int, m: int, s
         "ranks": np.array(ranks, dtype=np.intp),
         "jumps": np.array(whole(proof["jumps"], sum(ranks), steps, "jumps"), dtype=np.intp),
         "scalings": _floats(proof["scalings"], None, "scalings"),
+    }
+    if version > 1 and "blow_ups" in proof:  # Version 1 ignores a member that it does not know.
+        read["blow_ups"] = [_read_blow_up(item, m, steps) for item in listed(proof["blow_ups"], None, "blow_ups")]
+    return read
+
+
+def _read_blow_up(item: dict[str, Any], m: int, steps: int) -> dict[str, Any]:
+    [block] = whole([item["block"]], 1, steps, "the block of a blow-up")
+    [size] = whole([item["size"]], 1, 2**31, "the size of a blow-up")
+    require(size > 0, "the size of a blow-up is 0")
+    subspaces = whole(item["subspaces"], None, m, "the subspaces of a blow-up")
+    vectors = listed(item["vectors"], len(subspaces), "the vectors of a blow-up")
+    return {
+        "block": block,
+        "size": size,
+        "subspaces": subspaces,
+        "vectors": [_rows(rows, None, size, "the vectors of a blow-up").tolist() for rows in vectors],
     }
