@@ -8,10 +8,12 @@ import (
 	"time"
 
 	"hitsub/core/internal/confirm"
+	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/memory"
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/simplex"
 )
 
 // The budget for confirming an answer, and for the exact engine if that fails, is so many seconds plus a
@@ -88,13 +90,17 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 	case doubt == nil && !improvable:
 		return
 	case stopped && ranksHold:
-		// With no time at all, the float engine returns the bounds of the trivial flag, which rest on the ranks alone.
-		f.floats.propose(r.Within(0), &asked)
-		asked.Status = into.Status
-		*into = asked
+		*into = *f.retreat(r, budget, asked, into.Status)
 		return
 	case ranksHold && !into.options.Sharp:
-		if exact := f.solveExactly(budget, asked); exact != nil && (exact.Status == Optimal || exact.contradicts(into)) {
+		if !improvable {
+			asked.claim = f.claim(into)
+		}
+		switch exact := f.solveExactly(budget, asked); {
+		case exact == nil:
+		case exact.exact.Confirmed:
+			return
+		case exact.Status == Optimal || exact.contradicts(into):
 			into.adopt(r, exact)
 			return
 		}
@@ -102,6 +108,19 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 	if doubt != nil {
 		into.Warnings = append(into.Warnings, unconfirmed(doubt))
 	}
+}
+
+// retreat returns true bounds for a run that has stopped, with the given status, on an answer that is not confirmed.
+func (f *confirmedFamily) retreat(r, grace *run.Run, asked Result, status Status) *Result {
+	if status == TimeLimit {
+		if exact := f.solveExactly(grace, asked); exact != nil {
+			return exact
+		}
+	}
+	// With no time at all, the float engine returns the bounds of the trivial flag, which rest on the ranks alone.
+	f.floats.propose(r.Within(0), &asked)
+	asked.Status = status
+	return &asked
 }
 
 // confirm returns nil if the bounds that g proves in floats hold for the exact subspaces.
@@ -112,6 +131,20 @@ func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, fragility float64)
 		return Optimal
 	})
 	return doubt
+}
+
+// claim returns what a float result says, or nil if the exact engine would not see the same subspaces.
+func (f *confirmedFamily) claim(r *Result) *exact.Claim {
+	if live, _ := exactObjective(r.problem, f); r.problem.complex || len(live) < r.problem.Len() {
+		return nil
+	}
+	claim := &exact.Claim{X: r.X.Floats}
+	for i, d := range r.Dims[:len(r.Dims)-1] {
+		if r.Multipliers.Floats[i] > 0 {
+			claim.Steps = append(claim.Steps, simplex.Inequality{Meets: r.Meets(i), Size: d})
+		}
+	}
+	return claim
 }
 
 func unconfirmed(doubt error) string {
@@ -132,7 +165,7 @@ func (f *confirmedFamily) solveExactly(r *run.Run, asked Result) (exact *Result)
 		}
 		f.exact = read
 	}
-	result := &Result{problem: p.With(p.Weights.Simplest(), p.Capacities.Simplest()), options: o, Rounded: true}
+	result := &Result{problem: p.With(p.Weights.Simplest(), p.Capacities.Simplest()), options: o, Rounded: true, claim: asked.claim}
 	f.exact.solve(r, result)
 	result.roundBounds()
 	return result

@@ -144,7 +144,7 @@ func (f exactFamily) propose(r *run.Run, into *Result, n int) (answer exact.Answ
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = exact.Solve(r, exact.Problem{
 			N: n, Prime: o.prime(), Spans: refine.Pick(f, live), Objective: objective,
-			Subgradient: o.Method == Subgradient, Vertex: o.Vertex,
+			Subgradient: o.Method == Subgradient, Vertex: o.Vertex, Claim: into.claim,
 		}, o.Random())
 	}
 	answer.Renumber(live, p.Len())

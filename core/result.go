@@ -43,6 +43,7 @@ type Result struct {
 	cause   string        // why the float engine stalled, if it knows
 	exact   *exact.Answer // with Owners numbered as in the problem
 	closed  *closedFlag   // over an extension, the flag; exact is then about the prime field, and proves only x
+	claim   *exact.Claim  // if not nil, the exact engine need only confirm it
 	pieces  lp.Sparse     // the dimension of each subspace's piece in each block
 }
 

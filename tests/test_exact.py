@@ -7,6 +7,7 @@ import families
 import numpy as np
 import pytest
 import shapes
+import structured
 import sympy
 from scipy.optimize import linprog
 from support import all_subspaces, assert_brackets, classical, meet, points_of, solve_instance, spans
@@ -164,3 +165,17 @@ def test_the_subgradient_method_keeps_to_max_iter(field, sweeps):
         result = solve_instance(instance, exact=True, field=field, method="subgradient", max_iter=sweeps)
         assert_brackets(result, instance.subspaces, instance.optimum)
         assert result.success or result.history[-1].iteration == sweeps
+
+
+@pytest.mark.parametrize("field", [None, 2, 2**31 - 1])
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"time_limit": 0.01}, {"max_iter": 1}])
+def test_a_run_that_ends_early_saves_a_proof_of_its_bounds(field, limit, tmp_path):
+    for case in (structured.few(24, 6, 1), structured.hypertrees(40, 1, weighted=True), structured.stars(36, 1)):
+        options = {"weights": case.weights, "exact": True, "field": field}
+        optimum = hitsub.solve(case.subspaces, **options).value
+        early = hitsub.solve(case.subspaces, **options, **limit)
+        early.save(tmp_path / "proof.json")
+        assert f" {early.upper}, for" in checker.check(checker.read(tmp_path / "proof.json"))
+        assert early.lower <= optimum <= early.upper
+        if "max_iter" in limit:  # nothing then hurries the last proofs
+            assert early.upper - early.lower < optimum / 5

@@ -70,6 +70,13 @@ def test_the_bounds_of_an_early_end_hold_for_the_very_input(max_iter):
     hitsub.verify(lines, result)
 
 
+def test_a_time_limit_leaves_true_bounds_where_floats_are_wrong():
+    for time_limit in (0, 1e-4, 1e-3):
+        result = hitsub.solve(NEARLY_PARALLEL, time_limit=time_limit)
+        assert result.lower <= 2 <= result.upper
+        hitsub.verify(NEARLY_PARALLEL, result)
+
+
 def test_an_answer_of_the_exact_engine_is_saved_with_its_exact_proof(tmp_path):
     result = hitsub.solve(NEARLY_PARALLEL)
     result.save(tmp_path / "proof.json")

@@ -53,15 +53,17 @@ func shift(p field.Prime, v, f []uint64) {
 	p.Axpy(p.Neg(top), f, v)
 }
 
+// EntryLimit bounds the random entries of a proof. That keeps it short, and fails about once in 65536/n.
+const EntryLimit = 1 << 16
+
 // randomMatrix returns a random matrix over the extension by modulus.
 func randomMatrix(p field.Prime, rows, cols int, modulus []uint64, rng *rand.Rand) field.Rows {
-	const entryLimit = 1 << 16 // keeps a proof short, and fails about once in 65536/n
 	e := len(modulus)
 	out := field.NewRows(rows*e, cols*e)
 	for i, row := range out {
 		if i%e == 0 {
 			for j := range row {
-				row[j] = rng.Uint64N(min(uint64(p), entryLimit))
+				row[j] = rng.Uint64N(min(uint64(p), EntryLimit))
 			}
 			continue
 		}

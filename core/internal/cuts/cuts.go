@@ -139,6 +139,9 @@ func (s *Solver) Price() {
 // Value returns that of the pool's LP, as Price last found it. No packing has a greater one.
 func (s *Solver) Value() *big.Rat { return integer.Dot(s.x.Fractions(), s.Weights) }
 
+// X returns the point that Price last found.
+func (s *Solver) X() simplex.Point { return s.x }
+
 // violatedFrom reports whether x violates a member of the pool, from the given one on.
 func (s *Solver) violatedFrom(first int) bool {
 	return slices.ContainsFunc(s.pool[first:], func(m member) bool { return s.x.Excess(m.Inequality) > 0 })

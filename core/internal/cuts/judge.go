@@ -77,8 +77,7 @@ func (s *Solver) Judge() (proved *Packing, cut bool) {
 		if critical == nil {
 			return nil, false
 		}
-		before := len(s.pool)
-		if s.split(critical); s.violatedFrom(before) {
+		if s.split(critical); s.violatedFrom(s.priced) {
 			return nil, true
 		}
 	}

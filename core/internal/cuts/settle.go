@@ -8,6 +8,9 @@ import (
 	"hitsub/core/internal/integer"
 )
 
+// fineGrid is the finest on which an unfinished run proves its packing. A finer one gains little, and is slow to check.
+const fineGrid = 32
+
 // Count returns the packing below the x that Price found in which each block's shares sum to at most 1.
 // It takes next to no time.
 func (s *Solver) Count() *Packing {
@@ -42,7 +45,6 @@ func (s *Solver) heavyFirst() []int {
 // Settle returns a proved packing below the x that Price found, by blow-ups of about the given order.
 func (s *Solver) Settle(order int) *Packing {
 	g, x := s.Hitting.Graded, s.x.Fractions()
-	const fineGrid = 32 // a finer one gains little, and is slow to check
 	heavyFirst := s.heavyFirst()
 	proofs := make([]Proof, g.Blocks())
 	for b := range proofs {

@@ -15,6 +15,7 @@ import (
 type Answer struct {
 	Hitting
 	Packing
+	Confirmed bool // the Claim of the problem holds
 }
 
 // Hitting proves the upper bound.
@@ -64,7 +65,7 @@ func (e *engine) offerPlain() {
 	}
 	g := new(integer.Ring).Grade(e.Spans, integer.TrivialFlag(e.N))
 	h, _ := e.hitting(g.Flag, meetsOf(g), []*big.Rat{price})
-	e.best = Answer{h, e.packing(e.program(g).shrunk(e.Caps), make([]Proof, 1), nil)}
+	e.best = Answer{Hitting: h, Packing: e.packing(e.program(g).shrunk(e.Caps), make([]Proof, 1), nil)}
 }
 
 func meetsOf(g *integer.Graded) (meets [][]int) {
@@ -95,7 +96,7 @@ func (e *engine) offer(h Hitting, p Packing) {
 		e.reduced = &p
 	}
 	gap := func(a Answer) *big.Rat { return new(big.Rat).Sub(a.Upper, a.Lower) }
-	if a := (Answer{h, p}); gap(a).Cmp(gap(e.best)) <= 0 {
+	if a := (Answer{Hitting: h, Packing: p}); gap(a).Cmp(gap(e.best)) <= 0 {
 		e.best = a
 	}
 }

@@ -20,8 +20,9 @@ type Problem struct {
 	Prime field.Prime    // 0 for Q
 	Spans []integer.Rows // nonzero subspaces, each with independent rows
 	Objective
-	Subgradient bool // start from the paper's method, with its step rule
-	Vertex      bool // x must be a vertex of the polytope
+	Subgradient bool   // start from the paper's method, with its step rule
+	Vertex      bool   // x must be a vertex of the polytope
+	Claim       *Claim // if not nil, the run is interrupted once this is confirmed
 }
 
 type engine struct {
@@ -38,8 +39,11 @@ type engine struct {
 func Solve(r *run.Run, p Problem, rng *rand.Rand) (Answer, run.Status) {
 	e, began := &engine{Problem: p, Ring: &integer.Ring{Prime: p.Prime, Run: r}, rng: rng}, time.Now()
 	e.offerPlain()
+	if status := r.Ended(); status != run.Optimal && !e.closed() {
+		return e.best, status // with no time at all, there is nothing to salvage
+	}
 	status := run.Guard(e.solve)
-	if status != run.Optimal && !e.closed() {
+	if status != run.Optimal && !e.closed() && !e.best.Confirmed {
 		e.salvage(status, time.Since(began))
 	}
 	if e.closed() && !p.Vertex {

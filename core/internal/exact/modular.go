@@ -143,6 +143,9 @@ func (e *engine) reportPool() {
 func (e *engine) liftHitting() bool {
 	s := e.modular
 	pool, steps := s.Rigid()
+	if e.best.Confirmed = e.confirms(pool, steps); e.best.Confirmed {
+		run.Halt(run.Interrupted)
+	}
 	s.lifted, s.meets = nil, pool.Meets()
 	for _, step := range steps {
 		if !step.Rigid() {

@@ -5,11 +5,12 @@ import (
 	"time"
 
 	"hitsub/core/internal/run"
+	"hitsub/core/internal/simplex"
 )
 
-// A run that must end takes a tenth of its time more, within these limits, to prove what it has found.
+// A run that must end takes a fifth of its time more, within these limits, to prove what it has found.
 const (
-	leastGrace = 20 * time.Millisecond
+	leastGrace = 100 * time.Millisecond
 	mostGrace  = 400 * time.Millisecond
 )
 
@@ -19,18 +20,34 @@ func (e *engine) salvage(status run.Status, spent time.Duration) {
 		e.offerModular(s.Count())
 	}
 	if e.Run = e.Run.Inner(); status == run.TimeLimit || status == run.Interrupted {
-		e.Run = e.Run.Unlimited().Within(min(max(spent/10, leastGrace), mostGrace).Seconds())
+		e.Run = e.Run.Unlimited().Within(min(max(spent/5, leastGrace), mostGrace).Seconds())
 	}
 	run.Guard(func() run.Status {
-		if e.floating != nil && !e.floating.lifted && e.modular == nil {
-			e.offerFloatFlag()
-		}
 		if e.floating != nil && e.modular == nil {
-			e.startModulo(e.randomPrime())
+			e.salvageFloats()
 		}
 		e.salvagePool()
 		return status
 	})
+}
+
+// salvageFloats starts a pool with what can be lifted of the float flag. A greedy packing comes first, as it is quick.
+func (e *engine) salvageFloats() {
+	if !e.floating.lifted {
+		if e.startModulo(e.randomPrime()) {
+			e.offerModular(e.modular.Greedy(e.guide(), smallOrder))
+		}
+		e.offerFloatFlag()
+	}
+	e.startModulo(e.randomPrime())
+}
+
+// guide returns the x that is likeliest to be near an optimal one. That of the pool may be far from feasible.
+func (e *engine) guide() simplex.Point {
+	if e.floating != nil {
+		return simplex.NewPoint(e.roughShares(e.floating.X))
+	}
+	return e.modular.X()
 }
 
 // salvagePool proves as much of the pool's x as small blow-ups can, and over Q lifts its flag.
@@ -42,6 +59,7 @@ func (e *engine) salvagePool() {
 	settle := func(order int) {
 		if !s.proved {
 			e.offerModular(s.Settle(order))
+			e.offerModular(s.Greedy(e.guide(), order))
 		}
 	}
 	unpriced := s.Resume(e.Run)

@@ -46,14 +46,17 @@ func newCarries(rows, cols int) carries {
 
 // addProduct adds the inner products of the rows of left, from a place on, with the columns, as far as both reach.
 func (a carries) addProduct(left field.Rows, from int, columns field.Rows, negative bool) {
+	const stretch = 1024 // so much of a column stays in the first cache, and of all the rows in the second
 	length := min(left.Cols()-from, columns.Cols())
-	for i := 0; length > 0 && i < len(a); i++ {
-		row := left[i][from : from+length]
+	for lo := 0; lo < length; lo += stretch {
 		for j, column := range columns {
-			if negative {
-				a[i][j].subtract(field.WideDot(row, column))
-			} else {
-				a[i][j].add(field.WideDot(row, column))
+			part := column[lo:min(lo+stretch, length)]
+			for i, row := range left {
+				if negative {
+					a[i][j].subtract(field.WideDot(part, row[from+lo:]))
+				} else {
+					a[i][j].add(field.WideDot(part, row[from+lo:]))
+				}
 			}
 		}
 	}
@@ -123,13 +126,24 @@ func appendDigit(rows, digit field.Rows) {
 	}
 }
 
-// prependDigit puts the next digit of a matrix before the others in each row, and keeps at most the given length.
-func prependDigit(rows, digit field.Rows, length int) {
+// backwards holds the digits of a matrix with the last first in each row.
+type backwards struct {
+	field.Rows
+	space field.Rows // its ends are the rows, and the rest is room for more digits
+}
+
+// prepend puts the next digit before the others.
+func (b *backwards) prepend(digit field.Rows) {
+	length := b.Cols() + digit.Cols()
+	if length > b.space.Cols() {
+		b.space = field.NewRows(len(digit), 2*length)
+		for i, row := range b.Rows {
+			copy(b.space[i][2*length-len(row):], row)
+		}
+	}
+	b.Rows = b.space.Columns(b.space.Cols()-length, b.space.Cols())
 	for i, row := range digit {
-		grown := append(rows[i], row...)
-		copy(grown[len(row):], grown)
-		copy(grown, row)
-		rows[i] = grown[:min(length, len(grown))]
+		copy(b.Rows[i], row)
 	}
 }
 

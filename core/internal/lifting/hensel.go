@@ -1,7 +1,6 @@
 package lifting
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -17,8 +16,7 @@ type expansion struct {
 	solver  field.Rows // the inverse of the matrix of the step
 	count   int        // of digits
 	n       field.Rows // N, by rows of digits
-	recent  field.Rows // the columns of the latest digits of N, the last first
-	reach   int        // the length of recent that any subspace needs
+	recent  backwards  // the columns of N
 	series  []*series  // by contact
 	hardest int        // the matrix that failed to become rational the last time
 }
@@ -30,14 +28,14 @@ type series struct {
 	image, equation  carries    // of M, and of M_heads + C·M_tails
 	c                field.Rows // C, by rows of digits
 	first            field.Rows // the columns of the lowest digit of M_tails
-	later            field.Rows // the columns of its other digits, the last first
+	later            backwards  // the columns of its other digits
 }
 
 // Lift returns the rational subspace that reduces to a rigid step and meets the family in the same
 // dimensions. It returns nil if there is none, which means that the prime is unlucky.
 func (s *Step) Lift(r *run.Run, spans []integer.Rows) *Subspace {
 	s.run = r
-	e, longest := &expansion{Step: s, n: make(field.Rows, len(s.pivots)), recent: make(field.Rows, len(s.free))}, 0
+	e, longest := &expansion{Step: s, n: make(field.Rows, len(s.pivots))}, 0
 	e.solver, _ = s.prime.Inverse(r, s.matrix)
 	var factors []field.Rows
 	for _, c := range s.contacts {
@@ -45,10 +43,10 @@ func (s *Step) Lift(r *run.Run, spans []integer.Rows) *Subspace {
 		t := &series{
 			contact: c, atPivots: newSigned(s.prime, span, s.pivots), atFree: newSigned(s.prime, span, s.free),
 			image: newCarries(len(span), len(s.free)), equation: newCarries(len(c.heads), len(s.free)),
-			c: make(field.Rows, len(c.heads)), later: make(field.Rows, len(s.free)),
+			c: make(field.Rows, len(c.heads)),
 		}
 		e.series, factors = append(e.series, t), append(factors, c.factors)
-		e.reach, longest = max(e.reach, t.atPivots.plus.Cols()), max(longest, span.BitLen())
+		longest = max(longest, span.BitLen())
 	}
 	// A rigid subspace solves a linear system of at most about this order, with entries like those of the
 	// family. A fraction needs twice its length.
@@ -75,8 +73,8 @@ func (e *expansion) gather() {
 	e.each(func(t *series, _ int) {
 		t.image.add(t.atFree.plus, e.count*len(e.free), false)
 		t.image.add(t.atFree.minus, e.count*len(e.free), true)
-		t.atPivots.addProduct(t.image, len(e.pivots), e.recent)
-		t.equation.addProduct(t.c, len(t.tails), t.later, false)
+		t.atPivots.addProduct(t.image, len(e.pivots), e.recent.Rows)
+		t.equation.addProduct(t.c, len(t.tails), t.later.Rows, false)
 	})
 }
 
@@ -122,13 +120,13 @@ func (e *expansion) accept(digit field.Rows, factors []field.Rows) bool {
 			t.first = tails
 		} else {
 			t.equation.addProduct(factors[i], 0, t.first, false)
-			prependDigit(t.later, tails, math.MaxInt)
+			t.later.prepend(tails)
 		}
 		appendDigit(t.c, factors[i])
 		holds[i] = !slices.ContainsFunc(t.equation.digit(e.prime, true), func(row []uint64) bool { return slices.Max(row) > 0 })
 	})
 	appendDigit(e.n, digit)
-	prependDigit(e.recent, columns, e.reach)
+	e.recent.prepend(columns)
 	e.count++
 	return !slices.Contains(holds, false)
 }

@@ -153,12 +153,24 @@ func (s *Step) chooseEquations() {
 			columns = field.Complement(c.columns, len(s.free))
 			remainders = p.Modulo(s.run, tails, c.reduced, c.columns).T()
 		}
-		for at, row := range field.NewRows(len(columns), unknowns) {
-			for i, b := range s.basis {
-				p.Axpy(s.relations[other][i], remainders[at][first[b.contact]:][:s.offsets[i+1]-s.offsets[i]], row[s.offsets[i]:])
+		var involved []int // the heads of the basis that bring unknowns to this one
+		for i, factor := range s.relations[other] {
+			if factor != 0 && s.offsets[i] < s.offsets[i+1] {
+				involved = append(involved, i)
 			}
-			if field.Lead(row) < unknowns {
-				s.matrix, s.equations = append(s.matrix, row), append(s.equations, equation{other, columns[at]})
+		}
+		for at, column := range columns {
+			var row []uint64
+			for _, i := range involved {
+				part := remainders[at][first[s.basis[i].contact]:][:s.offsets[i+1]-s.offsets[i]]
+				if field.Lead(part) == len(part) {
+					continue
+				}
+				if row == nil {
+					row = make([]uint64, unknowns)
+					s.matrix, s.equations = append(s.matrix, row), append(s.equations, equation{other, column})
+				}
+				p.Axpy(s.relations[other][i], part, row[s.offsets[i]:])
 			}
 		}
 		if len(s.matrix) >= 2*unknowns {
@@ -172,6 +184,16 @@ func (s *Step) chooseEquations() {
 
 // Rigid reports whether the subspace cannot move, even to first order, and keep its intersections.
 func (s *Step) Rigid() bool { return s.loose == 0 && len(s.equations) == s.unknowns() }
+
+// Smooth reports whether the step is rigid, and none of its equations is redundant. Hensel's lemma then gives a
+// p-adic subspace with the same intersections, so its inequality holds over Q without any digit being computed.
+func (s *Step) Smooth() bool {
+	count := 0
+	for _, h := range s.others {
+		count += len(s.free) - len(s.contacts[h.contact].tails)
+	}
+	return s.Rigid() && count == s.unknowns()
+}
 
 // Move takes a random first-order move φ: X → V/X of a step that is not rigid. It returns the kernel
 // of φ, and the sum of X and the image. Their dimensions add up to twice that of X, and their
