@@ -1,6 +1,7 @@
 package cuts
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -40,22 +41,28 @@ func (b block) counted() bool {
 	return b.x.Excess(simplex.Inequality{Meets: slices.Repeat([]int{1}, len(b.owners)), Size: 1}) <= 0
 }
 
+// mixtureGrid returns the denominator beyond which a mixture is cheaper than one blow-up, to find and to check.
+// Elimination takes the cube of the denominator, and a mixture has about one part for each subspace.
+func (b block) mixtureGrid() int {
+	const partGrid = 16 // about the finest that a part needs
+	return int(partGrid * math.Cbrt(float64(len(b.owners))))
+}
+
 // decide returns a proof, or a subspace of the block that is violated or tight, or neither.
 // It keeps to blow-ups of about the given order, unless that is plainOrder.
 func (b block) decide(order int) (proof *Proof, critical field.Rows) {
-	grid := b.x.Grid()
+	grid, finest := b.x.Grid(), max(1, min(order/b.N, b.mixtureGrid()))
 	switch {
 	case b.counted():
 		return &Proof{}, nil
-	case grid <= max(1, order/b.N):
+	case grid <= finest:
 		found, violated := b.Decide(b.x.Floor(grid), grid)
 		if found == nil {
 			return nil, violated
 		}
 		return &Proof{BlowUp: found, Owners: b.owners}, nil
 	case order < plainOrder: // what violates a smaller x violates x, and is cheaper to find
-		grid = max(1, order/b.N)
-		_, violated := b.Decide(b.x.Floor(grid), grid)
+		_, violated := b.Decide(b.x.Floor(finest), finest)
 		return nil, violated
 	}
 	parts, critical := b.Mixture(b.shares)

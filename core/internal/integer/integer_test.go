@@ -102,3 +102,27 @@ func TestFractionsComeBackFromTheirResidues(t *testing.T) {
 		}
 	}
 }
+
+func TestDotAgreesWithPlainProducts(t *testing.T) {
+	rng, z := rand.New(rand.NewPCG(9, 9)), new(Ring)
+	entry := func(out *big.Int, words int) {
+		// Words of all ones make every carry happen.
+		for range rng.IntN(words + 1) {
+			out.Add(out.Lsh(out, 64), new(big.Int).SetUint64(rng.Uint64()|-rng.Uint64N(2)))
+		}
+		if rng.IntN(3) == 0 {
+			out.Neg(out)
+		}
+	}
+	for trial := range 500 {
+		v, w, want := NewVector(trial%20), NewVector(trial%20), new(big.Int)
+		for i := range v {
+			entry(&v[i], 1+trial%(2*shortWords))
+			entry(&w[i], 1+trial%17)
+			want.Add(want, new(big.Int).Mul(&v[i], &w[i]))
+		}
+		if got := z.Dot(big.NewInt(5), v, w); got.Cmp(want) != 0 {
+			t.Fatalf("%v·%v is %v, not %v", v, w, want, got)
+		}
+	}
+}

@@ -12,10 +12,11 @@ var one = big.NewInt(1)
 
 // Ring does linear algebra without fractions, over Q or GF(p). It holds scratch, so it serves one goroutine.
 type Ring struct {
-	Prime      field.Prime // 0 for Q
-	Run        *run.Run
-	a, b, t, g big.Int
-	effort     int // the words multiplied since the last look at the clock
+	Prime       field.Prime // 0 for Q
+	Run         *run.Run
+	a, b, t, g  big.Int
+	plus, minus productSum
+	effort      int // the words multiplied since the last look at the clock
 }
 
 // spend counts work, and checks the limits after every millisecond or so of it.
@@ -39,12 +40,23 @@ func (z *Ring) Dot(out *big.Int, v, w Vector) *big.Int {
 		return out.SetUint64(sum)
 	}
 	out.SetInt64(0)
+	long := 0 // the words of a long product
 	for i := range v {
-		if v[i].Sign() != 0 && w[i].Sign() != 0 {
+		switch a, b := v[i].Bits(), w[i].Bits(); {
+		case len(a) == 0 || len(b) == 0:
+		case min(len(a), len(b)) > shortWords:
 			out.Add(out, z.t.Mul(&v[i], &w[i]))
+			long = len(z.t.Bits())
+		case v[i].Sign() == w[i].Sign():
+			z.plus.add(a, b)
+		default:
+			z.minus.add(a, b)
 		}
 	}
-	z.spend(len(v), &z.t)
+	var plus, minus big.Int
+	out.Add(out, z.t.Sub(plus.SetBits(z.plus.take()), minus.SetBits(z.minus.take())))
+	z.effort += len(v) * long
+	z.spend(len(v), &plus)
 	return out
 }
 
