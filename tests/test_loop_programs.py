@@ -242,6 +242,9 @@ LOUD = [
     ("Z[i,j] += X(i,k) * Y[k,j]", PRODUCT, "may be a function"),
     ("y(i) += a(i,k) * x(column(k))", 1, "read as a function"),
     (nest("ij", "Z[i][j] = dot(X[i], Y[j]);"), 1, "whole rows"),
+    (python("for i in range(n):", " for j in range(n):", "  D[i,j] = ((X[i] - Y[j])**2).sum()"), 1, "whole rows"),
+    (python("for i in range(n):", " for j in range(n):", "  D[i,j] = np.max(X[i] - Y[j], axis=0)"), 1, "whole rows"),
+    (python("for i in range(n):", " for j in range(n):", "  d = X[i] - Y[j]", "  D[i,j] = d.max()"), 1, "whole rows"),
     (nest("ij", "Z[i][j] = product(&X[i][0], &Y[j][0], n);"), 1, "whole rows"),
     (nest("i", "y[i] = 0; advance(z);"), 1, "is a call"),
     ("#if 0\n" + nest("ijk", UPDATE) + "\n#endif", PRODUCT, "not evaluated"),
@@ -379,3 +382,9 @@ def test_tiling_flattening_and_hoisting_keep_the_exponent(seed):
     cover = linprog(np.ones(len(arrays)), A_ub=-incidence, b_ub=-np.ones(depth))
     text = rewritten(arrays, depth, rng)
     assert hitsub.loop_bound(text).exponent == pytest.approx(cover.fun), text
+
+
+@pytest.mark.parametrize("number", ["1e-9f", "2.E+3L", "1.f", "0x1Fu", ".5e3"])
+def test_numbers_with_suffixes(number):
+    answer, doubts = with_warnings(nest("ijk", f"Z[i][j] += fmaxf(X[i][k], {number}) * max(Y[k][j], 0);"))
+    assert answer.exponent == PRODUCT and not doubts

@@ -3,6 +3,7 @@
 import itertools
 import math
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -127,6 +128,12 @@ def test_an_error_points_at_its_cause(nest, column, message):
 def test_other_errors():
     with pytest.raises(ValueError, match="k is not among the loops"):
         hitsub.loop_bound("C[i,j] += A[i,k]", "i j")
+    with pytest.raises(ValueError, match="name of a file"):
+        hitsub.loop_bound("../kernels/mttkrp.c")
+    with pytest.raises(TypeError, match="read_text"):
+        hitsub.loop_bound(Path("mttkrp.c"))
+    with pytest.raises(TypeError, match="getsource"):
+        hitsub.loop_bound(test_other_errors)
     with pytest.raises(ValueError, match="no array"):
         hitsub.loop_bound("")
     with pytest.raises(ValueError, match=r"maps\[0\]\[0, 1\] is 0.5"):

@@ -12,7 +12,10 @@ var (
 	ofNumbers = strings.Fields("abs fabs sqrt rsqrt cbrt exp exp2 expm1 log log2 log10 log1p pow sin cos tan asin acos atan " +
 		"atan2 sinh cosh tanh erf min max fmin fmax minimum maximum floor ceil round fma hypot mod fmod conj real imag " +
 		"sign copysign int float double complex relu sigmoid")
-	ofVectors  = strings.Fields("dot vdot matmul inner outer einsum norm sum prod mean")
+	ofVectors = strings.Fields("dot vdot matmul tensordot inner outer cross kron einsum norm trace sum nansum cumsum prod " +
+		"mean nanmean average median std var any all amax amin argmax argmin count_nonzero convolve correlate " +
+		"cosine euclidean sqeuclidean")
+	extremes   = strings.Fields("max min") // of numbers if they get several, and of a vector if they get one
 	ofShapes   = strings.Fields("len size sizeof")
 	allocators = strings.Fields("zeros ones empty full zeros_like ones_like empty_like malloc calloc")
 	silent     = strings.Fields("print printf fprintf puts assert free") // no part of the computation
@@ -97,11 +100,24 @@ func (w *walker) call(e *syntax.Expr) {
 	}
 	moving := slices.ContainsFunc(given, func(e *syntax.Expr) bool { return !w.isFixed(e) })
 	switch {
-	case isAmong(e, ofVectors) && !w.bare && moving && !e.Contains(isGenerator):
+	case w.takesRows(e):
 		w.doubt("%s seems to take whole rows, whose loop the bound does not count; write that loop out", w.quote(e.Span))
 	case w.round && !w.square && moving && !isAmong(e, ofNumbers) && !isAmong(e, ofVectors):
 		w.doubt("%s is read as a function; if it is an array, its subscripts are not affine", w.quote(e.Span))
 	}
+}
+
+// takesRows reports whether a function or a method of vectors is given something that moves with the loops.
+func (w *walker) takesRows(e *syntax.Expr) bool {
+	operands := slices.DeleteFunc(slices.Clone(e.Args[1:]), func(given *syntax.Expr) bool { return given.Kind == syntax.Assign })
+	if callee := e.Args[0]; callee.Kind == syntax.Field {
+		operands = append(operands, rootedAt(callee))
+	} else if object, _, isMethod := strings.Cut(callee.Text, "."); isMethod && w.names[object] != nil {
+		operands = append(operands, &syntax.Expr{Kind: syntax.Name, Text: object})
+	}
+	ofRows := isAmong(e, ofVectors) || isAmong(e, extremes) && len(operands) == 1
+	moving := slices.ContainsFunc(operands, func(operand *syntax.Expr) bool { return !w.isFixed(operand) })
+	return ofRows && moving && !w.bare && !e.Contains(isGenerator)
 }
 
 // rootedAt returns the object whose method is called.

@@ -44,13 +44,19 @@ type Nest struct {
 	Statements []Statement // from the one that dominates; none for a text without headers, or after an early end
 }
 
-var loopName = regexp.MustCompile(`^[\pL_][\pL\p{Nd}_.]*$`)
+var (
+	loopName = regexp.MustCompile(`^[\pL_][\pL\p{Nd}_.]*$`)
+	fileName = regexp.MustCompile(`^[\w./\\:~-]+\.(c|cc|cpp|cxx|cu|h|hpp|py|txt)$`)
+)
 
 // SolveText bounds loops in C or Python, statements without headers, or an einsum string. For the
 // last two, the caller may name the loops.
 func SolveText(source string, loops []string, o core.Options) (*Nest, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
+	}
+	if fileName.MatchString(source) {
+		return nil, errors.New("the text looks like the name of a file; give the contents of that file")
 	}
 	v := &solver{options: o, began: time.Now(), known: map[string]*Bound{}}
 	program, loops, err := parse(source, loops)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -106,6 +107,8 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
     ------
     ValueError
         If the text is not understood, or a subscript is not affine. The message points at the place.
+    TypeError
+        If `nest` is a function or a path. Give its source text.
 
     Warns
     -----
@@ -137,6 +140,9 @@ def loop_bound(nest: Any, loops: str | Iterable[str] | None = None, **options: A
     for i, name in enumerate(names):
         if not isinstance(name, str) or not name.isidentifier():
             raise ValueError(f"loops[{i}] is {name!r}; it must be a name")
+    if callable(nest) or isinstance(nest, os.PathLike):
+        source = "inspect.getsource(nest)" if callable(nest) else "pathlib.Path(nest).read_text()"
+        raise TypeError(f"nest must be the text of the loops, not {type(nest).__name__}; give {source}")
     nest = list(nest) if hasattr(nest, "__next__") else nest
     if isinstance(nest, (list, tuple)) and nest and all(isinstance(statement, str) for statement in nest):
         nest = "\n".join(nest)

@@ -114,7 +114,7 @@ func (s *scanner) next(rest string) (int, class) {
 	case isDigit(c) || c == '.' && prefix(rest[1:], isDigit) > 0:
 		size = prefix(rest, dotted)
 		if strings.ContainsAny(rest[size-1:size], "eE") && size+1 < len(rest) && strings.ContainsAny(rest[size:size+1], "+-") {
-			size += 1 + prefix(rest[size+1:], isDigit)
+			size += 1 + prefix(rest[size+1:], inWord) // the exponent, and a suffix as in 1e-9f
 		}
 		return size, literal
 	case inWord(c) && s.dialect == C: // the p of p.x may be the parameter of a macro
