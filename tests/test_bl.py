@@ -119,7 +119,30 @@ def test_runs_that_end_early():
     )
 
 
+def test_a_member_to_within_eps_says_if_its_constant_is_infinite():
+    projections = [np.delete(np.eye(3), k, 0) for k in range(3)]
+    for exponents in (0.4999999, [0.5000001, 0.5, 0.4999999]):
+        answer = bl.membership(projections, exponents)
+        assert answer.member and "to within eps; the constant is still infinite" in repr(answer)
+        assert bl.constant(projections, exponents).value == np.inf
+    assert "infinite" not in repr(bl.membership(YOUNG, 2 / 3))
+
+
+def test_exponents_in_single_precision():
+    rng = np.random.default_rng(1)
+    points, shares = rng.normal(size=(60, 3)), rng.random(60)
+    for exponents in (np.float64(3 / 60), 3 * shares / shares.sum()):
+        single = exponents.astype(np.float32)
+        assert bl.membership(points, single).member
+        assert bl.constant(points, single).value == pytest.approx(bl.constant(points, exponents).value, rel=1e-5)
+    assert bl.constant(YOUNG, np.float32([1, 0.3, 0.7])).value == pytest.approx(bl.constant(YOUNG, [1, 0.3, 0.7]).value)
+    assert not bl.membership(points, np.float32(0.0501)).member
+    assert bl.constant(points, 1 / 60).message.endswith("sum to 1, not 3")
+
+
 def test_bad_data():
+    with pytest.raises(ValueError, match=r"maps\[1\] is zero"):
+        bl.constant([[1, 0], [0, 0], [1, 1]], 2 / 3)
     with pytest.raises(ValueError, match=r"maps\[1\] has 2 rows but rank 1"):
         bl.membership([[[1, 0]], [[1, 1], [2, 2]]], [1, 1])
     with pytest.raises(ValueError, match=r"maps\[0\].*transpose"):

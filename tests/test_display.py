@@ -59,7 +59,9 @@ def test_inequalities_print_as_mathematics():
         "u0 + u1 >= 1",
         "u0 + u2 >= 1",
         "u1 + u2 >= 1",
+        "vertices: [(0, 1, 1), (1, 0, 1), (1, 1, 0)]",
     ]
+    assert repr(bl.Inequality((2, 4), 2, None)) == "u0 + 2 u1 >= 1"
     assert r"u_{0} + u_{2} &\geq 1" in polytope._repr_latex_()
     assert polytope.inequalities._repr_latex_().count(r"\geq") == 3 and b"_Typeset" not in pickle.dumps(polytope)
     assert "<i>u</i><sub>0</sub> + <i>u</i><sub>2</sub> &ge; 1" in polytope._repr_html_()

@@ -44,7 +44,7 @@ func FindExponents(maps *core.Problem, o core.Options) (*Exponents, error) {
 		case exceeds(short(1), d.rounding(o)):
 			e.Exists, e.Status = No, core.Optimal
 			e.Message = fmt.Sprintf("the polytope is empty: exponents that meet its inequalities, times the ranks, sum to at most %s, not %d",
-				show(result.Bounds.Value(1), o), d.Dimension())
+				show(result.Bounds.Value(1), d.Dimension(), o), d.Dimension())
 		case short(0).Sign() <= 0 || !o.Exact && !exceeds(short(0), o.Eps/2):
 			e.Exists, e.Status, e.Message = Yes, core.Optimal, "the exponents lie in the polytope"
 			if e.Point = result.X; !o.Exact {

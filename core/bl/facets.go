@@ -32,7 +32,7 @@ func (d datum) settle(r *run.Run, m *Membership, exponents core.Numbers, o core.
 	var worst *Inequality
 	most := new(big.Rat).SetFloat64(allowed)
 	for _, q := range p.cuts {
-		if lack := excess(q.Coefficients, u, q.Size); lack.Neg(lack).Cmp(most) > 0 {
+		if lack := q.lack(u); lack.Cmp(most) > 0 {
 			worst, most = &q, lack
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"hitsub/core"
 	"hitsub/core/internal/integer"
@@ -33,6 +34,11 @@ type Inequality struct {
 	Subspace     core.Matrix // a basis of V; empty for the inequality u_k ≥ 0
 }
 
+// lack returns by how much exponents fall short of the inequality.
+func (q *Inequality) lack(u []*big.Rat) *big.Rat {
+	return new(big.Rat).Neg(excess(q.Coefficients, u, q.Size))
+}
+
 // Membership says whether exponents lie in the polytope.
 type Membership struct {
 	core.Outcome
@@ -40,6 +46,7 @@ type Membership struct {
 	Witness *Inequality  // a violated one; nil unless Member is No, and also if scaling fails
 	Result  *core.Result // the packing LP that decided it, if one was needed
 	relaxed bool         // Yes holds only to within eps
+	miss    string       // why the exponents then lie outside the polytope itself, if that is known
 }
 
 // datum is a list of maps of full row rank.
@@ -56,7 +63,11 @@ func newDatum(r *run.Run, maps *core.Problem, o core.Options) (datum, error) {
 	}
 	ranks := rowSpaces.Dims()
 	for k, rank := range ranks {
-		if rows := maps.Width(k); rank < rows || rows == 0 {
+		rows := maps.Width(k)
+		if rank == 0 && rows == 1 {
+			return datum{}, fmt.Errorf("maps[%d] is zero, and a map needs full row rank; leave it out, and share its exponent among the others", k)
+		}
+		if rank < rows || rows == 0 {
 			advice := "remove the dependent rows"
 			if rows > maps.Dimension() {
 				advice = "if its vectors are columns, transpose it"
@@ -156,7 +167,11 @@ func leastViolation(u []*big.Rat) float64 {
 	return math.Ldexp(1, -denominator.BitLen())
 }
 
-func (m *Membership) relax() { m.relaxed, m.Message = true, m.Message+", to within eps" }
+func (m *Membership) relax() {
+	if m.relaxed, m.Message = true, m.Message+", to within eps"; m.miss != "" {
+		m.Message += "; the constant is still infinite, since " + m.miss
+	}
+}
 
 func (d datum) memberWithin(r *run.Run, u []*big.Rat, allowed leeway, o core.Options) (*Membership, error) {
 	n := d.Dimension()
@@ -201,6 +216,12 @@ func (d datum) memberWithin(r *run.Run, u []*big.Rat, allowed leeway, o core.Opt
 		m.refute(witness, u, o)
 	case fills:
 		m.Member, m.Status, m.Message = Yes, core.Optimal, "the exponents lie in the polytope"
+		if exceeds(lack, boundary*float64(n)) {
+			m.miss = d.scalingFails(u, o)
+		} else if witness != nil && exceeds(witness.lack(u), boundary*float64(n)) {
+			amount, _ := witness.lack(u).Float64()
+			m.miss = fmt.Sprintf("they fall short of one inequality by %.2g", amount)
+		}
 	case exceeds(lack, allowed.over):
 		m.Member, m.Status, m.Message = No, core.Optimal, d.scalingFails(u, o)
 	case m.Status == core.Optimal:
@@ -220,13 +241,13 @@ func (d datum) isolate(r *run.Run, k int, o core.Options) (*core.Result, error) 
 
 func (d datum) scalingFails(u []*big.Rat, o core.Options) string {
 	return fmt.Sprintf("the scaling condition fails: the exponents times the ranks sum to %s, not %d",
-		show(excess(d.ranks, u, 0), o), d.Dimension())
+		show(excess(d.ranks, u, 0), d.Dimension(), o), d.Dimension())
 }
 
 func (m *Membership) refute(witness *Inequality, u []*big.Rat, o core.Options) {
 	m.Member, m.Status, m.Witness = No, core.Optimal, witness
 	m.Message = fmt.Sprintf("the witness V has dimension %d, but the exponents times the dimensions of its images sum to %s",
-		witness.Size, show(excess(witness.Coefficients, u, 0), o))
+		witness.Size, show(excess(witness.Coefficients, u, 0), witness.Size, o))
 }
 
 // mostViolated returns the inequality of a proper step of the result's flag, or nil if they all hold.
@@ -250,11 +271,11 @@ func (d datum) mostViolated(result *core.Result, u []*big.Rat, rounding float64)
 	return &Inequality{images(worst), n - result.Dims[worst], result.Annihilator(result.Dims[worst])}
 }
 
-func show(q *big.Rat, o core.Options) string {
+// show writes a number that misses a target. It is a fraction where a float would hide that it does.
+func show(q *big.Rat, target int, o core.Options) string {
 	v, _ := q.Float64()
-	// A float would hide by how little a number misses a whole one.
-	if o.Exact || v == math.Round(v) && !q.IsInt() {
-		return q.RatString()
+	if text := fmt.Sprintf("%.15g", v); !o.Exact && text != strconv.Itoa(target) {
+		return text
 	}
-	return fmt.Sprintf("%.15g", v)
+	return q.RatString()
 }

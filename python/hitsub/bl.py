@@ -20,11 +20,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._call import Call
-from ._display import Lines, Relation, System, plot_polytope
+from ._display import Lines, Relation, System, as_line, plot_polytope
+from ._display.relations import MOST_LINES
+from ._display.text import brief
 from ._input import Family
 from ._numbers import Array, is_exact, objects
 from ._outcome import Progress
 from ._read import Options, read_family, read_list, read_options
+from ._read.notes import Notes
 from ._result import Outcome, Result, optional_result
 
 if TYPE_CHECKING:
@@ -68,6 +71,10 @@ class Membership(Outcome):
 
     def _is_negative(self) -> bool:
         return self.member is False
+
+    def __repr__(self) -> str:
+        """It always has the message, which says whether True holds only to within eps."""
+        return as_line("Membership", {**self._summary(), "status": repr(self.status), "message": repr(self.message)})
 
 
 def _witness(basis: Array | None) -> dict[str, object]:
@@ -133,10 +140,32 @@ def membership(maps: Any, exponents: Any, eps: float = 1e-6, exact: bool = False
 
 
 def _exponents(exponents: Any, family: Family, options: Options) -> Array:
-    powers = read_list(exponents, "exponents", family, options)
+    notes = Notes()
+    powers = read_list(exponents, "exponents", family, options, notes)
     if powers is None:
         raise TypeError("exponents must be a list of numbers, not None")
+    return _widened(powers, notes.precision, family) if notes.precision and powers.dtype == float else powers
+
+
+def _widened(powers: Array, precision: float, maps: Family) -> Array:
+    """The doubles that exponents of a coarser precision stand for, whose rounding would break the scaling condition.
+
+    Each becomes the simplest fraction that it may be. If scaling then fails only by rounding, those below 1 make up
+    the difference.
+    """
+    values, places = np.unique(powers, return_inverse=True)
+    powers = np.array([_simplest(value, precision) for value in values.tolist()])[places]
+    lack, free = maps.n - powers @ maps.widths, powers < 1
+    if abs(lack) <= 4 * precision * (share := powers[free] @ maps.widths[free]) and share:
+        powers[free] *= 1 + lack / share
     return powers
+
+
+def _simplest(value: float, precision: float) -> float:
+    limit = 1
+    while abs((near := float(Fraction(value).limit_denominator(limit))) - value) > precision * abs(value):
+        limit *= 2
+    return near
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -220,7 +249,7 @@ class Inequality:
     """sum coefficients[k] u_k >= bound, or = bound among the equations.
 
     These are dim B_k V and dim V for the span V of the columns of `subspace`, which is None for u_k >= 0.
-    It prints as a formula, such as ``u0 + 2 u1 >= 1``, and a notebook typesets it.
+    It prints as a formula in lowest terms, such as ``u0 + 2 u1 >= 1``, and a notebook typesets it.
     """
 
     coefficients: tuple[int, ...]
@@ -229,7 +258,8 @@ class Inequality:
     _is_equation: bool = dataclasses.field(default=False, kw_only=True)
 
     def _relation(self) -> Relation:
-        return Relation(self.coefficients, self.bound, self._is_equation)
+        divisor = math.gcd(*self.coefficients, self.bound) if any(self.coefficients) else 1
+        return Relation([c // divisor for c in self.coefficients], self.bound // divisor, self._is_equation)
 
     def __repr__(self) -> str:
         return self._relation().text()
@@ -254,7 +284,7 @@ class Polytope(Outcome):
 
     If the polytope is empty, the inequalities contradict the equation. If the run ended early,
     the vertices and inequalities are true ones, but some are missing or redundant.
-    `print` lists the equations and the inequalities.
+    `print` lists the equations, the inequalities and the first vertices.
     """
 
     vertices: list[tuple[Fraction, ...]]
@@ -312,7 +342,8 @@ class Polytope(Outcome):
         return _as_system(self.equations + self.inequalities)
 
     def __str__(self) -> str:
-        return f"{self!r}\n{self._system().text()}"
+        listed = f"\nvertices: {brief(self.vertices, max(MOST_LINES, len(self.vertices[0])))}" if self.vertices else ""
+        return f"{self!r}\n{self._system().text()}{listed}"
 
     def _repr_latex_(self) -> str:
         return self._system().latex()

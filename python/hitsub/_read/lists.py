@@ -18,7 +18,7 @@ from .options import Options
 from .stack import stack
 
 
-def read_list(values: Any, name: str, family: Family, options: Options) -> Array | None:
+def read_list(values: Any, name: str, family: Family, options: Options, notes: Notes | None = None) -> Array | None:
     """One number stands for a copy for each subspace. If both have labels, the labels say which number is whose."""
     if values is None:
         return None
@@ -28,7 +28,7 @@ def read_list(values: Any, name: str, family: Family, options: Options) -> Array
     if not isinstance(values, (list, tuple, np.ndarray)):
         values = _as_sequence(values, name, family)
 
-    notes = Notes()
+    notes = notes or Notes()
     array = to_array(values, name, notes)
     if array.ndim == 0:
         array = np.broadcast_to(array, m)
