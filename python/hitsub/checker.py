@@ -107,7 +107,7 @@ def vectors(rows: Any, count: int | None, n: int, p: int, name: str) -> list[Vec
     """The vectors, each scaled to integers, which are reduced modulo p unless p is 0."""
     out = []
     for row in listed(rows, count, name):
-        entries = [number(text) for text in listed(row, n, f"a vector of {name}")]
+        entries = [0 if text == "0" else number(text) for text in listed(row, n, f"a vector of {name}")]
         scale = lcm(*(entry.denominator for entry in entries))
         require(not p or scale % p, f"{name} divides by the prime")
         out.append([modulo(entry.numerator * (scale // entry.denominator), p) for entry in entries])
@@ -133,9 +133,9 @@ def modulo(value: int, p: int) -> int:
 
 
 def times(matrix: list[Vector], v: Vector, p: int) -> Vector:
-    nonzero = list(compress(v, v))
+    places, nonzero = list(compress(range(len(v)), v)), list(compress(v, v))
     if 2 * len(nonzero) < len(v):
-        return [modulo(sum(map(mul, compress(row, v), nonzero)), p) for row in matrix]
+        return [modulo(sum(map(mul, map(row.__getitem__, places), nonzero)), p) for row in matrix]
     return [modulo(sum(map(mul, row, v)), p) for row in matrix]
 
 
