@@ -1,6 +1,7 @@
 """Whole packings against an integer programming solver, and matroid parity on large sparse graphs."""
 
 import itertools
+import time
 
 import numpy as np
 import structured
@@ -62,7 +63,16 @@ def _cactus(n, fields):
 
 
 def cactus():
-    _cactus(1000, FIELDS)
+    _cactus(1000, [name for name, options in FIELDS.items() if options is not None])
+    _cactus(300, ["whole numbers", "rounded floats"])
 
 
-PARTS = [pack, cactus]
+def checked_cactus():
+    planes = [csc_array(plane) for plane in structured.cactus(1000, 1).subspaces]
+    answer = hitsub.matroid_parity(planes)
+    began = time.process_time()
+    hitsub.verify(planes, answer.result)
+    row("`verify`, the LP of `matroid_parity` on 1000 vertices", f"{time.process_time() - began:.0f} s")
+
+
+PARTS, LONG_PARTS = [pack, cactus], [checked_cactus]

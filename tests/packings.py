@@ -2,7 +2,7 @@
 
 import flint
 import numpy as np
-from families import PRIME, _pivot_columns
+from families import PRIME
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 
@@ -56,4 +56,4 @@ def whole_parity_value(planes):
         rows = np.flatnonzero(plane.any(1))
         a, b = plane[rows].T
         skew[np.ix_(rows, rows)] += (np.outer(a, b) - np.outer(b, a)) * rng.integers(PRIME)
-    return len(_pivot_columns(skew)) // 2
+    return flint.nmod_mat(skew.tolist(), PRIME).rank() // 2

@@ -59,7 +59,8 @@ def pack(S_list: Any, weights: Any = None, **options: Any) -> Packing:
     Parameters
     ----------
     S_list : list of matrices
-        The columns of each matrix span a subspace. A vector stands for a line.
+        The columns of each matrix span a subspace. A vector stands for a line, so one matrix in place of the list
+        stands for its rows. To choose among the columns of A, give ``A.T``.
     weights : number or list of numbers, optional
         The weight of each subspace, which must not be negative. The default is 1.
     **options
