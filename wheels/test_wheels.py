@@ -15,6 +15,7 @@ from targets import ROOT, TARGETS
 
 DIST = ROOT / "dist"
 FUNCTIONS = set(re.findall(r"^\w[\w *]*\b(hitsub_\w+)\(", (ROOT / "include" / "hitsub.h").read_text(), re.MULTILINE))
+FUNCTIONS.add("hitsub_private_document")  # Only the Python package calls it, so the header leaves it out.
 
 
 @functools.cache
