@@ -6,6 +6,7 @@
 package exact
 
 import (
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -69,7 +70,7 @@ func (e *engine) solve() run.Status {
 		return run.Optimal
 	}
 	// Where a blow-up would be too large, a scaling may serve, on the flag that the pool has found.
-	e.salvagePool()
+	e.salvagePool(math.MaxInt)
 	if e.floating == nil {
 		e.solveInFloats()
 	}

@@ -1,8 +1,8 @@
 package exact
 
 import (
+	"math"
 	"math/big"
-	"slices"
 
 	"hitsub/core/internal/cuts"
 	"hitsub/core/internal/field"
@@ -15,7 +15,7 @@ import (
 type modular struct {
 	*cuts.Solver
 	proved bool                // the x of the pool
-	lifted []*lifting.Subspace // the first steps of the rigid flag
+	lifted []*lifting.Subspace // the proper steps of the rigid flag; nil for those still to be lifted
 	meets  [][]int             // those of its steps
 }
 
@@ -43,7 +43,7 @@ func (e *engine) cutModuloPrimes() run.Status {
 		if !e.startModulo(e.randomPrime()) {
 			continue
 		}
-		if status := e.cut(); status != run.Optimal || e.best.Upper.Cmp(e.modular.Value()) == 0 || e.liftHitting() {
+		if status := e.cut(); status != run.Optimal || e.best.Upper.Cmp(e.modular.Value()) == 0 || e.liftHitting(math.MaxInt) {
 			return status
 		}
 	}
@@ -139,23 +139,30 @@ func (e *engine) reportPool() {
 	e.Run.Report(lower, upper)
 }
 
-// liftHitting offers a flag over Q that is optimal for the pool, and reports whether there was one.
-func (e *engine) liftHitting() bool {
+// shortDigits is the number of digits up to which a step is quick to lift. Beyond it, the time grows with their square.
+const shortDigits = 128
+
+// liftHitting offers a flag over Q that is optimal for the pool, and reports whether there was one within
+// so many digits. It lifts the short steps first, since they bound the optimum if the run must end.
+func (e *engine) liftHitting(digits int) bool {
 	s := e.modular
 	pool, steps := s.Rigid()
 	if e.best.Confirmed = e.confirms(pool, steps); e.best.Confirmed {
 		run.Halt(run.Interrupted)
 	}
-	s.lifted, s.meets = nil, pool.Meets()
-	for _, step := range steps {
+	s.lifted, s.meets = make([]*lifting.Subspace, len(steps)), pool.Meets()
+	for i, step := range steps {
+		if step.Rigid() {
+			s.lifted[i] = step.LiftWithin(e.Run, e.Spans, min(digits, shortDigits))
+		}
+	}
+	for i, step := range steps {
 		if !step.Rigid() {
 			return false
 		}
-		subspace := step.Lift(e.Run, e.Spans)
-		if subspace == nil {
+		if s.lifted[i] = step.LiftWithin(e.Run, e.Spans, digits); s.lifted[i] == nil {
 			return false
 		}
-		s.lifted = append(s.lifted, subspace)
 	}
 	return e.offerLifted(func(program) []*big.Rat { return pool.Prices })
 }
@@ -163,11 +170,18 @@ func (e *engine) liftHitting() bool {
 // offerLifted offers the flag of the steps that are lifted so far, with the prices that price gives it.
 func (e *engine) offerLifted(price func(program) []*big.Rat) bool {
 	s := e.modular
-	f, witnesses, ok := lifting.Flag(e.Run, e.N, e.Spans, s.lifted)
+	var steps []*lifting.Subspace
+	var meets [][]int
+	for i, step := range s.lifted {
+		if step != nil {
+			steps, meets = append(steps, step), append(meets, s.meets[i])
+		}
+	}
+	meets = append(meets, s.meets[len(s.lifted)])
+	f, witnesses, ok := lifting.Flag(e.Run, e.N, e.Spans, steps)
 	if !ok {
 		return false
 	}
-	meets := slices.Concat(s.meets[:len(s.lifted)], s.meets[len(s.meets)-1:])
 	h, ok := e.hitting(f, meets, price(e.programOf(f.Cuts, meets)))
 	if h.Witnesses = witnesses; ok {
 		e.offer(h, *e.reduced)

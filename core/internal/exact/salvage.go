@@ -2,8 +2,10 @@ package exact
 
 import (
 	"math/big"
+	"slices"
 	"time"
 
+	"hitsub/core/internal/lifting"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/simplex"
 )
@@ -26,7 +28,7 @@ func (e *engine) salvage(status run.Status, spent time.Duration) {
 		if e.floating != nil && e.modular == nil {
 			e.salvageFloats()
 		}
-		e.salvagePool()
+		e.salvagePool(shortDigits)
 		return status
 	})
 }
@@ -50,8 +52,9 @@ func (e *engine) guide() simplex.Point {
 	return e.modular.X()
 }
 
-// salvagePool proves as much of the pool's x as small blow-ups can, and over Q lifts its flag.
-func (e *engine) salvagePool() {
+// salvagePool proves as much of the pool's x as small blow-ups can, and over Q lifts its flag within
+// so many digits.
+func (e *engine) salvagePool(digits int) {
 	s := e.modular
 	if s == nil {
 		return
@@ -70,14 +73,19 @@ func (e *engine) salvagePool() {
 		s.Price()
 		settle(smallOrder)
 	}
-	if len(s.lifted) > 0 {
-		e.offerLifted(func(p program) []*big.Rat { return e.roughPrices(p.approximate(e.Ring, true)) })
-	}
+	e.salvageLifted()
 	settle(4 * smallOrder)
-	if e.Problem.Prime == 0 && e.best.Upper.Cmp(s.Value()) > 0 {
-		e.liftHitting()
+	if e.Problem.Prime == 0 && e.best.Upper.Cmp(s.Value()) > 0 && !e.liftHitting(digits) {
+		e.salvageLifted()
 	}
 	settle(8 * smallOrder)
+}
+
+// salvageLifted offers the steps that are lifted so far, if there are any, at their best prices.
+func (e *engine) salvageLifted() {
+	if slices.ContainsFunc(e.modular.lifted, func(step *lifting.Subspace) bool { return step != nil }) {
+		e.offerLifted(func(p program) []*big.Rat { return e.roughPrices(p.approximate(e.Ring, true)) })
+	}
 }
 
 // smallOrder is that of a blow-up which takes about a millisecond.

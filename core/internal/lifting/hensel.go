@@ -1,12 +1,14 @@
 package lifting
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
 
 	"hitsub/core/internal/field"
 	"hitsub/core/internal/integer"
+	"hitsub/core/internal/memory"
 	"hitsub/core/internal/run"
 )
 
@@ -19,6 +21,10 @@ type expansion struct {
 	recent  backwards  // the columns of N
 	series  []*series  // by contact
 	hardest int        // the matrix that failed to become rational the last time
+	longest int        // the bits of an entry of the family
+	due     int        // the count at which to look for fractions again
+	holds   bool       // the equations hold to the last digit
+	found   *Subspace
 }
 
 // series is the state of one contact.
@@ -34,9 +40,35 @@ type series struct {
 // Lift returns the rational subspace that reduces to a rigid step and meets the family in the same
 // dimensions. It returns nil if there is none, which means that the prime is unlucky.
 func (s *Step) Lift(r *run.Run, spans []integer.Rows) *Subspace {
-	s.run = r
-	e, longest := &expansion{Step: s, n: make(field.Rows, len(s.pivots))}, 0
-	e.solver, _ = s.prime.Inverse(r, s.matrix)
+	return s.LiftWithin(r, spans, math.MaxInt)
+}
+
+// LiftWithin is Lift, but also returns nil if that takes more than so many digits. A later call goes on from
+// there, unless the run has halted meanwhile.
+func (s *Step) LiftWithin(r *run.Run, spans []integer.Rows, digits int) *Subspace {
+	if s.run = r; s.expansion == nil {
+		s.expansion = s.expand(spans)
+	}
+	e := s.expansion
+	// A rigid subspace solves a linear system of at most about this order, with entries like those of the
+	// family. A fraction needs twice its length.
+	n := s.span.Cols()
+	maxBits := 1000 + 4*n*n*(e.longest+bits.Len(uint(n)))
+	for digits = min(digits, maxBits/bits.Len64(uint64(s.prime))); e.holds && e.found == nil && e.count < digits; {
+		memory.Require(e.bytes())
+		e.gather()
+		e.accept(e.next())
+	}
+	if e.found != nil {
+		e.series, e.solver = nil, nil
+	}
+	return e.found
+}
+
+// expand returns the expansion with its lowest digit.
+func (s *Step) expand(spans []integer.Rows) *expansion {
+	e := &expansion{Step: s, n: make(field.Rows, len(s.pivots)), due: 1}
+	e.solver, _ = s.prime.Inverse(s.run, s.matrix)
 	var factors []field.Rows
 	for _, c := range s.contacts {
 		span := spans[c.owner]
@@ -45,27 +77,20 @@ func (s *Step) Lift(r *run.Run, spans []integer.Rows) *Subspace {
 			image: newCarries(len(span), len(s.free)), equation: newCarries(len(c.heads), len(s.free)),
 			c: make(field.Rows, len(c.heads)),
 		}
-		e.series, factors = append(e.series, t), append(factors, c.factors)
-		longest = max(longest, span.BitLen())
+		e.series, factors, e.longest = append(e.series, t), append(factors, c.factors), max(e.longest, span.BitLen())
 	}
-	// A rigid subspace solves a linear system of at most about this order, with entries like those of the
-	// family. A fraction needs twice its length.
-	n := s.span.Cols()
-	maxBits := 1000 + 4*n*n*(longest+bits.Len(uint(n)))
-
 	e.gather()
-	digit := s.prime.Negated(s.span.PickColumns(s.free))
-	for due := 1; e.accept(digit, factors) && e.count*bits.Len64(uint64(s.prime)) < maxBits; {
-		if e.count == due {
-			due += 1 + due/8
-			if subspace := e.reconstruct(longest); subspace != nil {
-				return subspace
-			}
-		}
-		e.gather()
-		digit, factors = e.next()
+	e.accept(s.prime.Negated(s.span.PickColumns(s.free)), factors)
+	return e
+}
+
+// bytes returns about the memory that the digits take, with their room to grow.
+func (e *expansion) bytes() float64 {
+	entries := 2 * len(e.pivots) * len(e.free)
+	for _, t := range e.series {
+		entries += len(t.tails) * (len(t.heads) + len(e.free))
 	}
-	return nil
+	return 16 * float64(entries) * float64(e.count)
 }
 
 // gather adds to the carries all the terms of the next digit that hold no new digit of N or C.
@@ -107,8 +132,8 @@ func (e *expansion) next() (digit field.Rows, factors []field.Rows) {
 	return digit, factors
 }
 
-// accept takes in the next digits, and reports whether the equations hold to that digit.
-func (e *expansion) accept(digit field.Rows, factors []field.Rows) bool {
+// accept takes in the next digits. Now and then it looks whether they make fractions.
+func (e *expansion) accept(digit field.Rows, factors []field.Rows) {
 	columns, holds := digit.T(), make([]bool, len(e.series))
 	e.each(func(t *series, i int) {
 		t.atPivots.addProduct(t.image, 0, columns)
@@ -128,15 +153,16 @@ func (e *expansion) accept(digit field.Rows, factors []field.Rows) bool {
 	appendDigit(e.n, digit)
 	e.recent.prepend(columns)
 	e.count++
-	return !slices.Contains(holds, false)
+	if e.holds = !slices.Contains(holds, false); e.holds && e.count == e.due {
+		e.due, e.found = e.due+1+e.due/8, e.reconstruct()
+	}
 }
 
-// reconstruct returns the subspace, if the digits so far prove it. The entries of the family have at
-// most the given length in bits.
+// reconstruct returns the subspace, if the digits so far prove it.
 //
 // With their denominators cleared, the equations are integers that vanish modulo a power of the prime.
 // If the fractions are so short that these integers are below that power, they vanish.
-func (e *expansion) reconstruct(longest int) *Subspace {
+func (e *expansion) reconstruct() *Subspace {
 	modulus := new(big.Int).Exp(new(big.Int).SetUint64(uint64(e.prime)), big.NewInt(int64(e.count)), nil)
 	matrices := []field.Rows{e.n}
 	for _, t := range e.series {
@@ -152,7 +178,7 @@ func (e *expansion) reconstruct(longest int) *Subspace {
 	}
 	terms := 2 * bits.Len(uint(e.span.Cols()))
 	for _, c := range found[1:] {
-		if found[0].bitLen()+c.bitLen()+longest+terms >= modulus.BitLen() {
+		if found[0].bitLen()+c.bitLen()+e.longest+terms >= modulus.BitLen() {
 			return nil
 		}
 	}

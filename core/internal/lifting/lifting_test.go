@@ -58,6 +58,9 @@ func TestLiftingAgreesWithEliminationOverQ(t *testing.T) {
 			if !step.Rigid() {
 				t.Fatalf("the step of dimension %d can move", len(subspace))
 			}
+			if length == 100 && step.LiftWithin(nil, spans, 10) != nil {
+				t.Fatal("ten digits cannot hold these fractions")
+			}
 			lifted = append(lifted, step.Lift(nil, spans))
 		}
 		f, witnesses, ok := Flag(nil, n, spans, lifted)

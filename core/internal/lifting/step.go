@@ -37,6 +37,8 @@ type Step struct {
 
 	equations []equation // independent ones
 	matrix    field.Rows // their coefficients
+
+	expansion *expansion // nil until lifting begins
 }
 
 // contact is a subspace of the family that meets X in more than the dimensions force.
