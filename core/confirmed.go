@@ -84,7 +84,7 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 	if stopped {
 		budget = r.Unlimited().Within(graceSeconds)
 	}
-	doubt := f.confirm(budget, answer.whole, answer.Fragile.Sine)
+	doubt := f.confirm(budget, answer.whole, confirm.Packing{X: into.X.Floats, Maps: answer.Maps, Fragility: answer.Fragile.Sine})
 	improvable := into.Status == Stalled && into.options.Method != Subgradient
 	switch {
 	case doubt == nil && !improvable:
@@ -124,10 +124,10 @@ func (f *confirmedFamily) retreat(r, grace *run.Run, asked Result, status Status
 }
 
 // confirm returns nil if the bounds that g proves in floats hold for the exact subspaces.
-func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, fragility float64) error {
+func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, packing confirm.Packing) error {
 	doubt := errBudget
 	run.Guard(func() run.Status {
-		doubt = f.checked.Answer(r, g, fragility)
+		doubt = f.checked.Answer(r, g, packing)
 		return Optimal
 	})
 	return doubt

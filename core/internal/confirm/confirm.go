@@ -35,9 +35,8 @@ const (
 	mostTurn = 1e-6
 )
 
-// Answer returns nil if the bounds that g proves in floats hold for the exact family. fragility is the
-// least move of a piece that could upset the proof of the packing, or zero if that proof only counts.
-func (f *Family) Answer(r *run.Run, g *flag.Graded, fragility float64) error {
+// Answer returns nil if the bounds that g and the packing prove in floats hold for the exact family.
+func (f *Family) Answer(r *run.Run, g *flag.Graded, packing Packing) error {
 	if !f.HasRanks(g.Moved) {
 		return ErrRank
 	}
@@ -57,7 +56,7 @@ func (f *Family) Answer(r *run.Run, g *flag.Graded, fragility float64) error {
 			drift = max(drift, noise+move)
 		}
 	}
-	if fragility > 0 && !(drift < mostTurn*fragility) {
+	if !packing.withstands(r, g, drift) {
 		return ErrFragile
 	}
 	return nil

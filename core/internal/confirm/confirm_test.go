@@ -53,25 +53,42 @@ func TestAnswer(t *testing.T) {
 	planes := []vectors{graph(0, 0, 0, 0), {{0, 0, 1, 0}, {0, 0, 0, 1}}, graph(1, 0, 0, 1), graph(0, 2, 1, 0)}
 	transversal := vectors{{1, math.Sqrt2, 0, 0}, {0, 0, 1, math.Sqrt2}}
 	for _, c := range []struct {
-		name      string
-		spans     []vectors
-		step      vectors
-		fragility float64
-		want      error
+		name  string
+		spans []vectors
+		step  vectors
+		want  error
 	}{
-		{"two equal lines", []vectors{{{3, 4}}, {{6, 8}}, {{1, 0}}}, vectors{{3, 4}}, 0, nil},
-		{"two lines that only floats find equal", []vectors{{{big, big + 1}}, {{big + 1, big + 2}}}, vectors{{big, big + 1}}, 0, ErrCoincidence},
-		{"three planes through a line", []vectors{{{1, 2, 0}, {0, 0, 3}}, {{1, 0, 1}, {0, 2, 2}}, {{2, 2, 3}, {1, 0, 0}}}, vectors{{1, 2, 3}}, 0, nil},
-		{"a plane that misses the line", []vectors{{{1, 2, 0}, {0, 0, 3}}, {{1, 0, 1}, {0, 2, 2}}, {{1e14, 2e14, 3e14 + 1}, {1, 0, 0}}}, vectors{{1, 2, 3}}, 0, ErrCoincidence},
-		{"an irrational step with independent equations", planes, transversal, 0, nil},
-		{"an irrational step with one equation too many", append(planes[:4:4], graph(3, 10, 5, 3)), transversal, 0, ErrUnexplained},
-		{"a double root, which has short coordinates", append(planes[:3:3], graph(2, 1, 0, 2)), vectors{{1e-12, 1, 0, 0}, {0, 0, 1e-12, 1}}, 0, nil},
-		{"a proof that rounding could upset", []vectors{{{3, 4}}, {{6, 8}}, {{1, 0}}}, vectors{{3, 4}}, 1e-12, ErrFragile},
-		{"a plane that floats take for a line", []vectors{{{big, big + 1}, {big + 1, big + 2}}}, vectors{{1, 0}}, 0, ErrRank},
+		{"two equal lines", []vectors{{{3, 4}}, {{6, 8}}, {{1, 0}}}, vectors{{3, 4}}, nil},
+		{"two lines that only floats find equal", []vectors{{{big, big + 1}}, {{big + 1, big + 2}}}, vectors{{big, big + 1}}, ErrCoincidence},
+		{"three planes through a line", []vectors{{{1, 2, 0}, {0, 0, 3}}, {{1, 0, 1}, {0, 2, 2}}, {{2, 2, 3}, {1, 0, 0}}}, vectors{{1, 2, 3}}, nil},
+		{"a plane that misses the line", []vectors{{{1, 2, 0}, {0, 0, 3}}, {{1, 0, 1}, {0, 2, 2}}, {{1e14, 2e14, 3e14 + 1}, {1, 0, 0}}}, vectors{{1, 2, 3}}, ErrCoincidence},
+		{"an irrational step with independent equations", planes, transversal, nil},
+		{"an irrational step with one equation too many", append(planes[:4:4], graph(3, 10, 5, 3)), transversal, ErrUnexplained},
+		{"a double root, which has short coordinates", append(planes[:3:3], graph(2, 1, 0, 2)), vectors{{1e-12, 1, 0, 0}, {0, 0, 1e-12, 1}}, nil},
+		{"a plane that floats take for a line", []vectors{{{big, big + 1}, {big + 1, big + 2}}}, vectors{{1, 0}}, ErrRank},
 	} {
 		f := familyOf(c.spans...)
-		if got := exactly(f).Answer(nil, along(f, c.step), c.fragility); got != c.want {
+		if got := exactly(f).Answer(nil, along(f, c.step), Packing{}); got != c.want {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
+
+func TestAMapThatStretchesIsFragileUnlessTheDirectionIsSpare(t *testing.T) {
+	const stretch = 1e12
+	g := dense.Identity(2)
+	g.Row(1)[1] = stretch
+	for _, c := range []struct {
+		second vectors
+		share  float64
+		want   error
+	}{{vectors{{2, 0}}, 0.5, nil}, {vectors{{stretch, 1}}, 0.55, ErrFragile}, {vectors{{1, 1}}, 0.55, ErrFragile}} {
+		f := familyOf(vectors{{1, 0}}, c.second)
+		bases := flag.Family{Vectors: f.Vectors.Clone(), Start: f.Start}
+		bases.Orthonormalize(nil, 2)
+		packing := Packing{X: []float64{c.share, c.share}, Maps: []dense.Mat{g}, Fragility: 1 / stretch}
+		if got := exactly(f).Answer(nil, flag.Grade(nil, bases, flag.Trivial(2), 1e-9), packing); got != c.want {
+			t.Errorf("%v: got %v, want %v", c.second, got, c.want)
 		}
 	}
 }
