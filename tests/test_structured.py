@@ -116,6 +116,26 @@ def test_version_1_has_no_blow_ups(tmp_path):
         check(json.loads(KEPT.read_text()) | {"version": 1}, tmp_path)
 
 
+@pytest.mark.parametrize("distance", [-1e-6, 1e-7, -1e-8, 1e-9, -1e-9])
+def test_capacities_near_a_face(distance):
+    """The packing x = 1/2 of a Jordan block lies on a face, and below it the capacities are the optimum."""
+    for case in (structured.jordan(8), structured.hidden(structured.jordan(12), 1)):
+        result = solved(case, capacities=0.5 + distance, eps=2e-11)
+        assert result.value == pytest.approx(2 + 4 * min(distance, 0), abs=3e-11)
+
+
+@pytest.mark.parametrize("distance", [1e-6, 1e-8, 1e-9])
+@pytest.mark.parametrize("family", [structured.pencil, structured.filters, structured.hypertrees])
+def test_capacities_just_above_an_optimal_packing(family, distance):
+    """They leave the optimum as it is, but give the LP of a flag slacks and bounds of that size."""
+    for seed in (3, 6):
+        case = family(20, seed)
+        exact = hitsub.solve(case.subspaces, weights=case.weights, exact=True)
+        capacities = np.minimum(np.array(exact.x, dtype=float) + distance, 1)
+        result = solved(case, capacities=capacities, eps=1e-11 * float(exact.value))
+        assert result.value == pytest.approx(float(exact.value), rel=2e-11)
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_weights_that_span_twelve_orders(seed):
     rng = np.random.default_rng(seed)

@@ -34,7 +34,7 @@ func TestGreedyIsOptimalForLines(t *testing.T) {
 		}
 		lines := planted.Family(spans...)
 		f := flag.Greedy(nil, lines, weights, tol)
-		cost := flag.Grade(nil, lines, f, tol).Price(nil, weights, slices.Repeat([]float64{2}, 7)).Cost
+		cost := flag.Grade(nil, lines, f, tol).Price(nil, weights, slices.Repeat([]float64{2}, 7), 0).Cost
 		if want := heaviestIndependent(lines, weights); !planted.Near(cost, want, 1e-9) || planted.Skew(f.Basis) > 1e-13 {
 			t.Errorf("seed %d: the flag costs %v, not %v, or its basis is skew", seed, cost, want)
 		}

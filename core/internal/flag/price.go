@@ -24,9 +24,10 @@ type Priced struct {
 	Cost float64
 }
 
-// Price solves the LP of the flag.
-func (g *Graded) Price(r *run.Run, weights, caps []float64) Priced {
+// Price solves the LP of the flag, with the given lp.Packing.Accuracy.
+func (g *Graded) Price(r *run.Run, weights, caps []float64, accuracy float64) Priced {
 	packing := g.Packing(weights, caps)
+	packing.Accuracy = accuracy
 	p := Priced{Graded: g, Solution: packing.Solve(r, nil)}
 	for b, price := range p.Prices {
 		p.Cost += price * packing.Sizes[b]

@@ -13,7 +13,7 @@ import (
 
 func TestPriceFindsThePlantedOptimum(t *testing.T) {
 	eachInstance(func(seed int, in planted.Instance) {
-		p := flag.Grade(nil, in.Family, in.Flag, tol).Price(nil, in.Weights, in.Caps)
+		p := flag.Grade(nil, in.Family, in.Flag, tol).Price(nil, in.Weights, in.Caps, 0)
 		if !planted.Near(p.Cost, in.Value, 1e-9) || !planted.Near(floats.Dot(p.X, in.Weights), in.Value, 1e-9) {
 			t.Errorf("seed %d: the flag costs %v and x weighs %v, not %v", seed, p.Cost, floats.Dot(p.X, in.Weights), in.Value)
 		}
@@ -34,7 +34,7 @@ func axes(n int, list ...int) *flag.Graded {
 }
 
 func TestPriceChargesForCaps(t *testing.T) {
-	p := axes(1, 0, 0).Price(nil, []float64{5, 2}, []float64{0.25, 2})
+	p := axes(1, 0, 0).Price(nil, []float64{5, 2}, []float64{0.25, 2}, 0)
 	if !planted.Near(p.Cost, 5*0.25+2*0.75, 1e-9) || !planted.Near(p.Prices[0], 2, 1e-9) {
 		t.Errorf("the cost is %v at the price %v", p.Cost, p.Prices)
 	}
@@ -42,7 +42,7 @@ func TestPriceChargesForCaps(t *testing.T) {
 
 func TestEssentialKeepsMultipliersAndTheSum(t *testing.T) {
 	// The prices are 3, 3, 1, 0, 0, 0. The line on the fourth axis has too small a cap to fill it.
-	p := axes(6, 0, 1, 2, 3).Price(nil, []float64{3, 3, 1, 0.5}, []float64{1.5, 2, 2, 0.5})
+	p := axes(6, 0, 1, 2, 3).Price(nil, []float64{3, 3, 1, 0.5}, []float64{1.5, 2, 2, 0.5}, 0)
 	essential := p.Essential()
 	want := []float64{3, 1, 0, 0}
 	if !slices.Equal(essential.Cuts, []int{0, 2, 3, 4, 6}) || !floats.EqualApprox(essential.Prices, want, 1e-9) {
@@ -64,7 +64,7 @@ func TestShortestShowsTheStepsThatItFills(t *testing.T) {
 		{[]int{0, 1, 1, 1}, []bool{false, true}, 4.0 / 4},
 	} {
 		caps := []float64{2, 2, 2, 2}
-		tight, square := axes(2, c.lines...).Price(nil, []float64{7, 7, 7, 7}, caps).Shortest(nil, caps)
+		tight, square := axes(2, c.lines...).Price(nil, []float64{7, 7, 7, 7}, caps, 0).Shortest(nil, caps)
 		if !slices.Equal(tight, c.tight) || !planted.Near(square, c.square, 1e-5) {
 			t.Errorf("lines %v: the tight steps are %v, and the squared length is %v", c.lines, tight, square)
 		}

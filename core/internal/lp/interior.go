@@ -37,6 +37,9 @@ type interior struct {
 
 	// large admits the methods for large sparse LPs: conjugate gradients, and the correction of steps.
 	large bool
+	// precise has the last steps computed in twice the precision, with the factors in doubled.
+	precise bool
+	doubled doubledSystem
 
 	normal                        *newtonSystem
 	dx, dz, dy, right             []float64
@@ -107,10 +110,10 @@ func (s *interior) solve(r *run.Run) {
 		for i, x := range s.x {
 			predicted += (x + primalStep*s.dx[i]) * (s.z[i] + dualStep*s.dz[i])
 		}
-		if gap < projectable*count && min(primalStep, dualStep) > 1-1e-4 {
+		if gap < projectable*count && min(primalStep, dualStep) > 1-1e-4 && s.decided(1) {
 			s.advance(1, 1) // the partition is plain, and a full step projects on the optimal faces
 			break
-		} else if gap < finalProduct*count {
+		} else if gap < finalProduct*count && s.decided(0) || gap < noise*noise {
 			break
 		}
 		ratio := min(max(predicted/gap, 0), 1)
@@ -129,6 +132,29 @@ func (s *interior) solve(r *run.Run) {
 	}
 }
 
+// violation returns by how much in all the iterate misses its equations, or 0 if sums of floats can do no better.
+func (s *interior) violation() float64 {
+	copy(s.missing, s.b)
+	for k := range s.capOf {
+		s.a.Axpy(k, -s.x[k], s.missing)
+	}
+	if missed := sumOfSizes(s.missing); missed > noise*sumOfSizes(s.b) {
+		return missed
+	}
+	return 0
+}
+
+// decided reports whether a member of each pair is down to noise after a step of the given length.
+// Until then a slack of 1e-9 cannot be told from none, and the solution would name the wrong face.
+func (s *interior) decided(step float64) bool {
+	for i, x := range s.x {
+		if !s.large && min(x+step*s.dx[i], s.z[i]+step*s.dz[i]) > noise {
+			return false
+		}
+	}
+	return true
+}
+
 // linearize factors the Newton system at the iterate.
 func (s *interior) linearize(r *run.Run) {
 	copy(s.missing, s.b)
@@ -143,7 +169,11 @@ func (s *interior) linearize(r *run.Run) {
 			s.spread[k] /= 1 + s.bend[k]*s.spread[k]
 		}
 	}
-	s.normal.factor(r, s.spread)
+	if s.precise && (s.doubled != nil || dense.Dot(s.x, s.z) < delicate*float64(len(s.x))) {
+		s.doubled = factorDoubled(r, &s.a, s.spread)
+	} else {
+		s.normal.factor(r, s.spread)
+	}
 }
 
 // direction solves dz + (z/x)·dx = target with the equations, and returns the longest steps up to 1.
@@ -157,10 +187,14 @@ func (s *interior) direction(r *run.Run, allowed float64, careful bool) (primalS
 		}
 		s.a.Axpy(k, s.spread[k]*s.pull[k], s.right)
 	}
-	s.normal.solve(r, s.dy, s.right, allowed)
-	for k := range s.capOf {
-		change := s.a.Dot(k, s.dy)
-		s.move(k, s.spread[k]*(s.pull[k]-change), change)
+	if s.doubled != nil {
+		s.moveDoubled()
+	} else {
+		s.normal.solve(r, s.dy, s.right, allowed)
+		for k := range s.capOf {
+			change := s.a.Dot(k, s.dy)
+			s.move(k, s.spread[k]*(s.pull[k]-change), change)
+		}
 	}
 	if careful && s.large {
 		s.correct(r, allowed)

@@ -100,6 +100,8 @@ type Packing struct {
 	// Nested replaces each constraint by its sum with all earlier ones, as the steps of a flag do.
 	// The prices then decrease.
 	Nested bool
+	// Accuracy, if not zero, is the error in the optimum from which the LP is solved again in twice the precision.
+	Accuracy float64
 }
 
 // Solution is a strictly complementary pair, accurate to rounding.
@@ -136,6 +138,11 @@ func (p *Packing) Solve(r *run.Run, watch func(x, prices []float64)) Solution {
 	}
 	method.large = !p.Nested && min(rows, m) > smallestCore
 	method.solve(r)
+	if p.Accuracy > 0 && !method.large && unit*method.violation() > p.Accuracy {
+		method = f.build(p.interiorPoint(unit), unit)
+		method.precise = true
+		method.solve(r)
+	}
 	method.settle(tall)
 	f.read(method, unit, &s)
 	return s

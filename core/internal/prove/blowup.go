@@ -19,6 +19,7 @@ const (
 
 	longChain     = 16   // a smaller block splits into its chain in a few passes
 	slowShare     = 0.03 // of the greatest gradient; blocks below it only follow the slow ones
+	farthest      = 0.25 // that rounding may move an x
 	greatestOrder = 6
 	greatestSize  = 2400 // of a blown-up block, whose singular values a checker must find
 	// For a Jordan block about one draw in three is well conditioned.
@@ -35,22 +36,27 @@ type blownUp struct {
 
 // BlowUp follows a Freeze that failed. It rounds x to a small denominator on the blocks that were slow,
 // proves those by blow-ups and the rest by scaling, and says whether that closed the gap.
-func (e *Prover) BlowUp(at, face flag.Priced, p Pass, effort Effort) bool {
+// A small block is left to be split, unless guesses at its subspaces have been missed.
+func (e *Prover) BlowUp(at, face flag.Priced, p Pass, effort Effort, missed bool) bool {
 	if !e.BlowUps || p.Gradient > NearlyStable {
 		return false
 	}
 	var slow []int
 	for b := range p.Blocks() {
-		if p.Size(b) >= longChain && p.Scaling.Gradient(b) > slowShare*p.Gradient {
+		if (p.Size(b) >= longChain || missed && p.Size(b) > 2) && p.Scaling.Gradient(b) >= slowShare*p.Gradient {
 			slow = append(slow, b)
 		}
 	}
 	for order := 1; order <= greatestOrder && slow != nil; order++ {
-		x := e.round(face, p, slow, order)
-		if x == nil {
-			continue
-		}
-		if fixed, ok := e.draw(p, slow, x, order); ok {
+		// The x of the LP is accurate, but may lie anywhere in the face. That of the scaling is nearly feasible.
+		for _, x := range [][]float64{face.X, e.round(face, p.Scaling.X, order)} {
+			if !fits(face, p, slow, x, order) {
+				continue
+			}
+			fixed, ok := e.draw(p, slow, x, order)
+			if !ok {
+				break
+			}
 			warm := NewWarm(e.N)
 			warm.KeepAll(e.Run, p)
 			_, closed := e.freezeAround(at, face, fixed, warm, effort)
@@ -60,44 +66,57 @@ func (e *Prover) BlowUp(at, face flag.Priced, p Pass, effort Effort) bool {
 	return false
 }
 
-// round returns the nearest multiples of 1/order to x on the slow blocks, or nil if those leave the face.
-func (e *Prover) round(face flag.Priced, p Pass, slow []int, order int) map[int]float64 {
-	x := map[int]float64{}
-	for _, b := range slow {
-		pieces, rows := p.Scaling.Blocks[b].Given, 0
-		for j, k := range pieces.Owner {
-			copies := math.Round(p.Scaling.X[k] * float64(order))
-			x[k], rows = copies/float64(order), rows+int(copies)*pieces.Dim(j)
-			if x[k] > e.Caps[k] || face.Reduced[k] != 0 && x[k] != p.Scaling.X[k] {
-				return nil
-			}
-		}
-		size := order * p.Size(b)
-		if size > greatestSize || rows == 0 || rows > size || rows < size && face.Prices[b] > 0 {
-			return nil
+// round returns the nearest multiples of 1/order to x, but leaves the entries that the face holds at a bound.
+func (e *Prover) round(face flag.Priced, x []float64, order int) []float64 {
+	rounded := slices.Clone(x)
+	for k, share := range x {
+		if face.Reduced[k] == 0 {
+			rounded[k] = min(math.Round(share*float64(order))/float64(order), e.Caps[k])
 		}
 	}
-	return x
+	return rounded
+}
+
+// copies returns the number of vectors that a subspace needs in a blow-up, allowing for the error of an LP.
+func copies(x float64, order int) int { return int(math.Ceil(x*float64(order) - 1e-13)) }
+
+// fits reports whether x is near that of the scaling, fills the slow blocks that have a price, and leaves room for its copies.
+func fits(face flag.Priced, p Pass, slow []int, x []float64, order int) bool {
+	for _, b := range slow {
+		pieces, rows, load := p.Scaling.Blocks[b].Given, 0, 0.0
+		for j, k := range pieces.Owner {
+			if math.Abs(x[k]-p.Scaling.X[k]) > farthest {
+				return false
+			}
+			rows, load = rows+copies(x[k], order)*pieces.Dim(j), load+x[k]*float64(pieces.Dim(j))
+		}
+		size := order * p.Size(b)
+		if size > greatestSize || rows == 0 || rows > size || face.Prices[b] > 0 && load < float64(p.Size(b))*(1-1e-9) {
+			return false
+		}
+	}
+	return true
 }
 
 // draw looks for a blow-up of each slow block. The draws are seeded, so that a solve can be repeated.
-func (e *Prover) draw(p Pass, slow []int, x map[int]float64, order int) (blownUp, bool) {
-	found := blownUp{proofs: map[int]scaling.BlowUp{}, frames: map[int]dense.Mat{}, x: x}
+func (e *Prover) draw(p Pass, slow []int, x []float64, order int) (blownUp, bool) {
+	found := blownUp{proofs: map[int]scaling.BlowUp{}, frames: map[int]dense.Mat{}, x: map[int]float64{}}
 	rng := rand.New(rand.NewPCG(uint64(p.Products), uint64(order)))
 	for _, b := range slow {
 		block := p.Scaling.Blocks[b]
-		copies := make([]int, block.Given.Len())
+		counts := make([]int, block.Given.Len())
 		for j, k := range block.Given.Owner {
-			copies[j] = int(math.Round(x[k] * float64(order)))
+			counts[j] = copies(x[k], order)
+			found.x[k] = min(x[k], float64(counts[j])/float64(order), e.Caps[k])
 		}
 		tries := draws
-		if !slices.ContainsFunc(copies, func(count int) bool { return count%order != 0 }) {
+		if !slices.ContainsFunc(counts, func(count int) bool { return count%order != 0 }) {
 			tries = 1 // nothing is random
 		}
 		var sturdiest flag.Decision
 		// The best of three good draws leaves far more room for noise than the first.
 		for good := 0; tries > 0 && good < 3; tries-- {
-			if proof, weakest, ok := scaling.DrawBlowUp(e.Run, block.Given, block.Frame, copies, order, rng); ok {
+			if proof, weakest, ok := scaling.DrawBlowUp(e.Run, block.Given, block.Frame, counts, order, rng); ok {
 				if good++; weakest.Sine > sturdiest.Sine {
 					found.proofs[b], sturdiest = proof, weakest
 				}

@@ -83,7 +83,7 @@ func New(r *run.Run, p Problem) *Prover {
 
 // Price solves the LP of a flag.
 func (e *Prover) Price(g *flag.Graded) flag.Priced {
-	priced := g.Price(e.Run, e.Weights, e.SoftCaps)
+	priced := g.Price(e.Run, e.Weights, e.SoftCaps, e.Eps/10)
 	if e.latest.Graded == nil || priced.Cost < e.latest.Cost {
 		e.latest = priced
 	}
@@ -140,7 +140,7 @@ func (e *Prover) dropY(a *Answer) {
 		}
 	}
 	if excess > 1e-12 {
-		a.Prices = a.Packing(e.Weights, caps).Solve(e.Run.Unlimited(), nil).Prices
+		a.Prices = a.Price(e.Run.Unlimited(), e.Weights, caps, e.Eps/10).Prices
 	}
 	e.bound(a, caps)
 }

@@ -226,7 +226,7 @@ func TestABlowUpProvesAJordanBlock(t *testing.T) {
 		if closed {
 			t.Fatal("a scaling closed the gap, so no blow-up is needed")
 		}
-		closed = e.BlowUp(at, at, p, e.usualEffort())
+		closed = e.BlowUp(at, at, p, e.usualEffort(), false)
 		if a, _ := conclude(t, e, 2); closed != allowed || (len(a.BlownUp) > 0) != allowed {
 			t.Errorf("with BlowUps = %v the gap is %v, after %+v", allowed, e.Gap(), p.Descent)
 		}

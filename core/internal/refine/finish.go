@@ -31,7 +31,7 @@ func (e *engine) finish(at *state, p plan) bool {
 func (e *engine) finishQuickly(best *state) bool {
 	at := *best
 	defer func() {
-		if at.cheaper(*best) {
+		if e.cheaper(at, *best) {
 			*best = at
 		}
 	}()
@@ -58,10 +58,10 @@ func (e *engine) finishQuickly(best *state) bool {
 			return false
 		}
 		next := e.splitFrozen(p, at, true)
-		if next.dearer(at) {
+		if e.dearer(next, at) {
 			return false
 		}
-		if previous = p.Gradient; next.cheaper(at) {
+		if previous = p.Gradient; e.cheaper(next, at) {
 			previous, tooCoarse = math.Inf(1), 0
 		} else if slow {
 			tooCoarse = face.Blocks()
@@ -74,7 +74,7 @@ func (e *engine) finishQuickly(best *state) bool {
 // freeze scales a face of the state's flag at temperature zero, and says whether that closed the gap.
 func (e *engine) freeze(at state, face flag.Priced, warm prove.Warm, effort prove.Effort) (prove.Pass, bool) {
 	p, closed := e.Freeze(at.Priced, face, warm, effort)
-	if closed = closed || e.BlowUp(at.Priced, face, p, effort); closed {
+	if closed = closed || e.BlowUp(at.Priced, face, p, effort, at.rejected.Misses() > 0); closed {
 		e.logClosed(p)
 	}
 	return p, closed
@@ -92,7 +92,7 @@ func (e *engine) splitFrozen(p prove.Pass, at state, alsoFreely bool) state {
 	next.smoothed, next.trusted = nil, false
 	e.price(&next, alsoFreely)
 	r := e.observe(p)
-	r.compare(next, at)
+	e.compare(&r, next, at)
 	e.log(r)
 	return next
 }
@@ -112,7 +112,7 @@ func (e *engine) optimalFace(at state) (face flag.Priced, cheaper *state) {
 	}
 	if sorted, ok := e.sort(at, at.free.Prices, sameCost*e.TopPrice); ok {
 		e.price(&sorted, true)
-		if sorted.cheaper(at) {
+		if e.cheaper(sorted, at) {
 			return face, &sorted
 		}
 	}
@@ -121,7 +121,7 @@ func (e *engine) optimalFace(at state) (face flag.Priced, cheaper *state) {
 
 // attains reports whether a solution weighs as much as the state costs.
 func (e *engine) attains(s lp.Solution, at state) bool {
-	return dense.Dot(s.X, e.Weights) > at.Cost*(1-sameCost)
+	return dense.Dot(s.X, e.Weights) > at.Cost-e.resolution(at.Cost)
 }
 
 // price prices a graded state. If optimalFace is likely to need the free prices too, they can be
@@ -138,6 +138,6 @@ func (e *engine) price(s *state, alsoFreely bool) {
 // priceFreely solves the LP of the graded pieces, in which the blocks may take their prices in any order.
 func (e *engine) priceFreely(g *flag.Graded) lp.Solution {
 	packing := g.Packing(e.Weights, e.SoftCaps)
-	packing.Nested = false
+	packing.Nested, packing.Accuracy = false, e.Eps/10
 	return packing.Solve(e.Run, nil)
 }

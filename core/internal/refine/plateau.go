@@ -48,10 +48,10 @@ func (e *engine) climb(at *state, newtonSteps int) bool {
 			return closed
 		}
 		next := e.splitFrozen(p, *at, false)
-		if next.dearer(*at) {
+		if e.dearer(next, *at) {
 			return false
 		}
-		if next.cheaper(*at) {
+		if e.cheaper(next, *at) {
 			highest = height{square: math.Inf(-1)}
 		}
 		*at, warm = next, next.warm

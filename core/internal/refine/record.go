@@ -42,9 +42,9 @@ func (e *engine) observe(p prove.Pass) record {
 }
 
 // compare adds how the state that a pass led to differs from the one before.
-func (r *record) compare(next, at state) {
+func (e *engine) compare(r *record, next, at state) {
 	r.blocks, r.cost, r.rejected, r.doubtful = next.Blocks(), next.Cost, next.rejected, next.doubtful
-	r.improved, r.worse = next.cheaper(at), next.dearer(at)
+	r.improved, r.worse = e.cheaper(next, at), e.dearer(next, at)
 }
 
 // log shows a record to the caller, if it asked for that.
@@ -59,13 +59,13 @@ func (r record) String() string {
 	if r.frozen {
 		coldness = "inf"
 	}
-	line := fmt.Sprintf("T %-8s blocks %d (largest %d), Newton %d, CG %d, gradient %.0e, value %.9g",
+	line := fmt.Sprintf("T %-8s blocks %d (largest %d), Newton %d, CG %d, gradient %.0e, value %.12g",
 		coldness, r.scaled, r.largest, r.descent.Steps, r.descent.Products, r.descent.Gradient, r.value)
 	if r.closed {
 		return line + "; the gap is closed"
 	}
 	if r.blocks > 0 {
-		line += fmt.Sprintf("; split into %d, cost %.9g", r.blocks, r.cost)
+		line += fmt.Sprintf("; split into %d, cost %.12g", r.blocks, r.cost)
 	}
 	if r.rejected.Total() > 0 {
 		line += fmt.Sprintf("; rejected: %v", r.rejected)

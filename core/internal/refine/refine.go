@@ -68,7 +68,7 @@ func (e *engine) refine() run.Status {
 		if e.finish(&at, decide(e.last)) {
 			return run.Optimal
 		}
-		e.last.improved = e.last.improved || at.cheaper(before)
+		e.last.improved = e.last.improved || e.cheaper(at, before)
 		e.last.room = e.room(at, pass.Coldness)
 		plan = decide(e.last)
 		at.restart(plan)
@@ -79,7 +79,7 @@ func (e *engine) refine() run.Status {
 // adopt moves on to the next state, unless a flipped rank decision has made it dearer, and records the round.
 func (e *engine) adopt(at *state, next state, pass prove.Pass, p plan) record {
 	round := e.observe(pass)
-	round.compare(next, *at)
+	e.compare(&round, next, *at)
 	if !round.worse {
 		*at = next
 	}
@@ -127,7 +127,7 @@ func (e *engine) review(p prove.Pass, at state) (next state, closed bool) {
 func (e *engine) arrange(next state, p prove.Pass, at state) state {
 	if p.Converged() {
 		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.Coldness); ok {
-			if sorted.Priced = e.Price(sorted.Graded); !sorted.dearer(at) {
+			if sorted.Priced = e.Price(sorted.Graded); !e.dearer(sorted, at) {
 				return sorted
 			}
 		}

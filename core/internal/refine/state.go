@@ -22,11 +22,16 @@ type state struct {
 	doubtful int          // the steps that it revealed, but that could not be trusted
 }
 
-// sameCost is the relative accuracy of pricing.
-const sameCost = 1e-10
+// The relative accuracy of pricing, as a rule and at its best.
+const sameCost, finestCost = 1e-10, 1e-13
 
-func (s state) cheaper(other state) bool { return s.Cost < other.Cost*(1-sameCost) }
-func (s state) dearer(other state) bool  { return s.Cost > other.Cost*(1+sameCost) }
+// resolution returns the least difference from a cost that counts.
+func (e *engine) resolution(cost float64) float64 {
+	return max(finestCost*cost, min(sameCost*cost, e.Eps/10))
+}
+
+func (e *engine) cheaper(s, other state) bool { return s.Cost < other.Cost-e.resolution(other.Cost) }
+func (e *engine) dearer(s, other state) bool  { return s.Cost > other.Cost+e.resolution(other.Cost) }
 
 // spread returns the widest range of smoothed prices within a block.
 func (s state) spread() (widest float64) {

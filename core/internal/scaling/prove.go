@@ -12,6 +12,9 @@ import (
 // roundoff is the spacing of floats at 1.
 const roundoff = 0x1p-52
 
+// checkerSlack is most of the overload that docs/format.md lets a checker put down to its own rounding.
+const checkerSlack = 0.8e-10
+
 // Prove returns x, shrunk as far as needed for the maps of the blocks to prove it feasible.
 // It starts again from the given pieces, and allows for its own rounding errors. It also returns
 // the least move of a piece that could turn its scaled image right round, compared with tol.
@@ -86,7 +89,9 @@ func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, fl
 	if worst > 0 {
 		weakest.Sine = 1 / (g.Norm() * math.Sqrt(worst))
 	}
-	allowance := roundoff * (2*g.Norm()*math.Sqrt(total) + float64(n) + math.Sqrt(float64(scaled.Vectors.Rows)))
+	// The doubt bounds the rounding here. Another check has errors of its own, so a large doubt counts several times.
+	doubt := roundoff / 2 * g.Norm() * math.Sqrt(total)
+	allowance := max(doubt, 4*doubt-checkerSlack) + roundoff*(float64(n)+math.Sqrt(float64(scaled.Vectors.Rows)))
 	if bound := dense.LargestEigenvalue(dense.Gram(r, scaled.Vectors)) * (1 + allowance); allowance < 0.01 {
 		return bound, weakest
 	}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 from collections.abc import Callable
 from ctypes import byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
@@ -118,6 +119,11 @@ def as_poll(function: Callable[[Poll], bool]) -> Any:
     return _Poll(function)
 
 
+def _print_line(line: bytes) -> None:
+    with contextlib.suppress(OSError, ValueError):  # The output is closed, and the solver cannot pass an exception on.
+        print(line.decode(), flush=True)
+
+
 def run_solver(
     solver: str, subject: Problem | tuple[bytes, bytes], options: Options, precision: float, hooks: Hooks
 ) -> Fields:
@@ -131,7 +137,7 @@ def run_solver(
     if o.modulus:
         packed.modulus = o.modulus
     if o.verbose:
-        packed.log = _Log(lambda line: print(line.decode(), flush=True))
+        packed.log = _Log(_print_line)
     if cancel:
         packed.cancel = cancel.pointer
     if report:
