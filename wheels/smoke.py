@@ -1,4 +1,7 @@
-"""Checks an installed hitsub against known answers, with nothing but numpy. Run it in an empty folder."""
+"""Checks an installed hitsub against known answers, with nothing but numpy. Run it in an empty folder.
+
+Arguments name the start methods of multiprocessing to try. The default is spawn, and fork where there is one.
+"""
 
 import multiprocessing
 import subprocess
@@ -75,7 +78,7 @@ def threads_and_callbacks() -> None:
 
 
 def processes() -> None:
-    for method in {"spawn", "fork"} & set(multiprocessing.get_all_start_methods()):
+    for method in set(sys.argv[1:] or ["spawn", "fork"]) & set(multiprocessing.get_all_start_methods()):
         with multiprocessing.get_context(method).Pool(1) as pool:
             try:
                 pool.apply_async(solve_cycle, [5]).get(300)

@@ -70,7 +70,9 @@ def test_a_wheel_installs_and_solves_with_no_compiler(name, tmp_path):
     [pip] = bare.packages.glob("pip-*.whl")
     install = ["install", "--no-index", "--no-compile", "--no-cache-dir", "--only-binary=:all:", "--target", site]
     bare.run(*bare.python, pip / "pip", *install, "-f", DIST, "-f", bare.packages, "hitsub", cwd=tmp_path)
-    printed = bare.run(*bare.python, ROOT / "wheels" / "smoke.py", cwd=tmp_path, PYTHONPATH=str(site))
+    # qemu 7.2 aborts when the fork of any program with threads starts a thread, also without hitsub.
+    methods = ["spawn"] if name == "linux-aarch64" else []
+    printed = bare.run(*bare.python, ROOT / "wheels" / "smoke.py", *methods, cwd=tmp_path, PYTHONPATH=str(site))
     assert tmp_path.name in printed and "All checks passed." in printed
 
 
@@ -80,7 +82,9 @@ def test_the_c_client_of_an_installed_library(name, tmp_path):
     run("make", "install", f"PREFIX={prefix}", f"BUILD={tmp_path}", cwd=ROOT, env=target.environment)
     client = prefix / "bin" / "client.exe"  # Windows looks for a library beside the program.
     client.parent.mkdir(exist_ok=True)
-    flags = ["-O2", "-s", f"-I{prefix}/include", f"-L{prefix}/lib", "-lhitsub", "-lm"]
+    # Unlike the gcc of MinGW, zig does not look for an import library by this name.
+    linked = prefix / "lib" / "libhitsub.dll.a" if name == "windows-amd64" else "-lhitsub"
+    flags = ["-O2", "-s", f"-I{prefix}/include", f"-L{prefix}/lib", linked, "-lm"]
     run(*target.compiler, ROOT / "tests" / "c" / "client.c", *flags, "-o", client)
     assert bare.run(*bare.emulator, client, cwd=tmp_path, LD_LIBRARY_PATH=str(prefix / "lib")) == ""
 
