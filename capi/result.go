@@ -138,8 +138,9 @@ func goResultSave(id C.uintptr_t, path *C.char) C.hitsub_error {
 		if lp == nil {
 			return fail(C.HITSUB_ERROR_NO_FIELD, "the result has no proof file")
 		}
-		if err := replaceFile(C.GoString(path), lp.Document()); err != nil {
-			return failure{C.HITSUB_ERROR_FILE, err}
+		name := C.GoString(path)
+		if err := replaceFile(name, lp.Document()); err != nil {
+			return failure{C.HITSUB_ERROR_FILE, fmt.Errorf("cannot save %s: %w", name, err)}
 		}
 		return nil
 	})
