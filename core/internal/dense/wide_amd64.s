@@ -239,3 +239,58 @@ TEXT ·rotateWide(SB), NOSPLIT, $0-64
 	EACH(ROTATE)
 	VZEROUPPER
 	RET
+
+#define NARROW MOVE_Z (SI), K1, Z1; VCVTPD2PS Z1, Y1; VMOVUPS Z1, K1, (DI)
+#define WIDEN VMOVUPS.Z (DI), K1, Z1; VCVTPS2PD Y1, Z1; MOVE Z1, K1, (SI)
+
+// CONVERT walks doubles in SI and singles in DI, eight at a time.
+#define CONVERT(do) \
+	MOVQ  $255, AX; \
+	KMOVW AX, K1;   \
+	JMP   test;     \
+whole:              \
+	do;             \
+	ADDQ  $64, SI;  \
+	ADDQ  $32, DI;  \
+	SUBQ  $8, CX;   \
+test:               \
+	CMPQ  CX, $8;   \
+	JGT   whole;    \
+	MASK;           \
+	do;             \
+	VZEROUPPER;     \
+	RET
+
+// func narrowWide(out []float32, in []float64)
+TEXT ·narrowWide(SB), NOSPLIT, $0-48
+	MOVQ out_base+0(FP), DI
+	MOVQ in_base+24(FP), SI
+	MOVQ in_len+32(FP), CX
+	CONVERT(NARROW)
+
+// func widenWide(out []float64, in []float32)
+TEXT ·widenWide(SB), NOSPLIT, $0-48
+	MOVQ out_base+0(FP), SI
+	MOVQ out_len+8(FP), CX
+	MOVQ in_base+24(FP), DI
+	CONVERT(WIDEN)
+
+#undef SIZE
+#undef MOVE
+#undef MOVE_Z
+#undef SPREAD
+#undef FMA
+#undef MUL
+#define SIZE 4
+#define MOVE VMOVUPS
+#define MOVE_Z VMOVUPS.Z
+#define SPREAD VBROADCASTSS
+#define FMA VFMADD231PS
+#define MUL VMULPS
+
+// func stripSingleWide(t *singleTiles)
+TEXT ·stripSingleWide(SB), NOSPLIT, $0-8
+	MOVQ         t+0(FP), DX
+	VBROADCASTSS singleTiles_alpha(DX), Z30
+	VBROADCASTSS singleTiles_beta(DX), Z31
+	STRIP

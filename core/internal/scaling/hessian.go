@@ -14,6 +14,10 @@ import (
 // negligible is the share of the gradient's size up to which pieces are left out of the Hessian.
 const negligible = 0.03
 
+// The products of a block are taken in single precision from this size on, where that pays for the conversions,
+// as long as the shift keeps every eigenvalue of the Hessian far above their errors.
+const roughSize, roughShift = 48, 3e-6
+
 // linearize gathers the pieces whose x matters beside the damping, and factors the preconditioner.
 func (s *Scaling) linearize(size float64) {
 	blocks := float64(len(s.Blocks))
@@ -22,6 +26,9 @@ func (s *Scaling) linearize(size float64) {
 			if b.Size() > 1 {
 				floor := negligible * min(size, 0.3) * min(1, 10*float64(b.Size())/float64(b.Scaled.Rows))
 				b.gather(s, b.live, floor, func(float64) float64 { return 1 })
+				if b.rough = dense.FastSingles && b.Size() >= roughSize && s.shift > roughShift; b.rough {
+					b.roughLive.Set(s.run, b.liveFamily().Vectors)
+				}
 			}
 		})
 	})
@@ -116,11 +123,18 @@ func (b *Block) liveFamily() flag.Family {
 func (b *Block) project(s *Scaling, z dense.Mat) {
 	live := b.liveFamily()
 	n, start := b.Size(), b.liveStart
-	dense.MulRuns(s.run, b.trial, live.Vectors, z, start, live.Flops(), func(i int) {
+	finish := func(i int) {
 		image := b.trial.Data[start[i]*n : start[i+1]*n]
 		b.change[i] = dense.RejectAll(image, b.live.Data[start[i]*n:], start[i+1]-start[i], n)
 		dense.Scale(s.X[b.Given.Owner[b.livePiece[i]]], image)
-	})
+	}
+	if b.rough {
+		b.roughFactor.Set(s.run, z)
+		dense.MulSingle(s.run, b.trial.Band(0, live.Vectors.Rows), 1, &b.roughLive, &b.roughFactor)
+		s.run.Each(live.Len(), live.Flops(), finish)
+	} else {
+		dense.MulRuns(s.run, b.trial, live.Vectors, z, start, live.Flops(), finish)
+	}
 }
 
 func (b *Block) collect(s *Scaling, out, z dense.Mat) {
@@ -138,7 +152,12 @@ func (b *Block) collect(s *Scaling, out, z dense.Mat) {
 			dense.Axpy(trace, b.live.Data[b.liveStart[i]*n:b.liveStart[i+1]*n], b.trial.Data[b.liveStart[i]*n:])
 		}
 	})
-	dense.MulT(s.run, b.spare, 0.5, live.Vectors, b.trial.Band(0, live.Vectors.Rows), 0)
+	if images := b.trial.Band(0, live.Vectors.Rows); b.rough {
+		b.roughFactor.Set(s.run, images)
+		dense.MulTSingle(s.run, b.spare, 0.5, &b.roughLive, &b.roughFactor)
+	} else {
+		dense.MulT(s.run, b.spare, 0.5, live.Vectors, images, 0)
+	}
 	if b.slack.Rows > 0 {
 		dense.Mul(s.run, b.spare, 0.5, b.slack, z, 1)
 	}

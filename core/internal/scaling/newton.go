@@ -45,6 +45,9 @@ type work struct {
 	mean        float64   // the mean eigenvalue of the step
 	radius      float64   // the spectral radius of its traceless part
 	growth      float64   // the change of the block's own terms of F
+
+	rough                  bool // the products with the Hessian are in single precision
+	roughLive, roughFactor dense.Single
 }
 
 func (s *Scaling) allocate() {

@@ -4,9 +4,10 @@
 // Σ x_k·P_{gS_k} ≼ I proves x feasible. This package finds x and g together, block by block along
 // a flag, by minimising over block-diagonal H = g·gᵀ ≻ 0 the geodesically convex function
 //
-//	F(H) = Σ cap_k·softplus(logit_k + log det U_k·H·U_kᵀ) − log det H + Σ slack_b·tr H_b
+//	F(H) = Σ cap_k·w_k·softplus((logit_k + log det U_k·H·U_kᵀ)/w_k) − log det H + Σ slack_b·tr H_b
 //
-// where the rows of U_k span the graded pieces of S_k. With logit_k = T·(reduced weight) and
+// where the rows of U_k span the graded pieces of S_k, and the width w_k is 1 unless they are large.
+// With logit_k = T·(reduced weight) and
 // slack_b = exp(−T·price), F is Hirai's objective smoothed at temperature 1/T. At its minimum
 // x_k = cap_k·sigmoid(…) is feasible. An infinite logit fixes x_k at its cap.
 package scaling
