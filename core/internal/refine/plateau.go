@@ -16,6 +16,8 @@ const (
 	firstStride = 15.0 // how far a scaling may travel between two splits
 	sameLength  = 1e-7 // the relative accuracy of the shortest x
 	setbacks    = 3    // scalings in a row that may fail to make progress
+	// A cost that falls more often than this has left the plateau. At temperature zero it would go on in tiny steps.
+	descents = 3
 )
 
 // height is how far a search has come at one cost.
@@ -33,7 +35,7 @@ func (h height) above(old height) bool {
 func (e *engine) climb(at *state, newtonSteps int) bool {
 	warm := prove.Warm{} // the warm starts of many rounds add up to a scaling too ill conditioned to prove anything
 	effort := prove.Effort{Travel: min(firstStride, prove.Reach*e.MaxRange), Steps: newtonSteps}
-	var highest height
+	highest, gains := height{}, 0
 	for failures, left := 0, 2*e.N+10; left > 0; left-- {
 		face, now := e.tightFace(*at)
 		if now.above(highest) {
@@ -52,9 +54,11 @@ func (e *engine) climb(at *state, newtonSteps int) bool {
 			return false
 		}
 		if e.cheaper(next, *at) {
-			highest = height{square: math.Inf(-1)}
+			highest, gains = height{square: math.Inf(-1)}, gains+1
 		}
-		*at, warm = next, next.warm
+		if *at, warm = next, next.warm; gains > descents {
+			return false
+		}
 	}
 	return false
 }
