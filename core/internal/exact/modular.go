@@ -160,6 +160,10 @@ func (e *engine) liftHitting(digits int) bool {
 		if !step.Rigid() {
 			return false
 		}
+		if s.lifted[i] != nil {
+			continue
+		}
+		e.salvageLifted() // long numbers may need more time than an early end leaves
 		if s.lifted[i] = step.LiftWithin(e.Run, e.Spans, digits); s.lifted[i] == nil {
 			return false
 		}

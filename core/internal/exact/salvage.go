@@ -85,6 +85,7 @@ func (e *engine) salvagePool(digits int) {
 func (e *engine) salvageLifted() {
 	if slices.ContainsFunc(e.modular.lifted, func(step *lifting.Subspace) bool { return step != nil }) {
 		e.offerLifted(func(p program) []*big.Rat { return e.roughPrices(p.approximate(e.Ring, true)) })
+		e.report()
 	}
 }
 

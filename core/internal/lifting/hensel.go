@@ -55,7 +55,9 @@ func (s *Step) LiftWithin(r *run.Run, spans []integer.Rows, digits int) *Subspac
 	n := s.span.Cols()
 	maxBits := 1000 + 4*n*n*(e.longest+bits.Len(uint(n)))
 	for digits = min(digits, maxBits/bits.Len64(uint64(s.prime))); e.holds && e.found == nil && e.count < digits; {
-		memory.Require(e.bytes())
+		if e.count%256 == 0 { // asking the system takes a millisecond
+			memory.Require(e.bytes())
+		}
 		e.gather()
 		e.accept(e.next())
 	}
