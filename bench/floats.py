@@ -1,8 +1,10 @@
-"""The float engine on the suite of planted families."""
+"""The float engine on planted and on structured families. SIZES and SEEDS, if set, replace those of the long parts."""
 
+import math
 import os
 import re
 import subprocess
+import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -11,24 +13,46 @@ from statistics import geometric_mean
 import baseline
 import families
 import numpy as np
-from timing import ROOT, SEEDS, in_new_process, megabytes, row, solve, suite, timed
+import structured
+from timing import ROOT, as_floats, in_new_process, megabytes, row, solve, suite, timed
+
+import hitsub
 
 
-def run_baseline(instance, repeats=1):
-    return timed(lambda: baseline.solve(instance.subspaces, 1e-6, instance.weights, instance.capacities), repeats)[0]
+def chosen(name, default):
+    return [int(word) for word in os.environ.get(name, default).split()]
+
+
+def cpu_seconds(work, repeats=1):
+    """The mean CPU time, and the last result."""
+    began = time.process_time()
+    for _ in range(repeats):
+        result = work()
+    return (time.process_time() - began) / repeats, result
+
+
+def in_floats(instance, repeats=1, **options):
+    """The CPU time in which the float engine alone, on one thread, proves a planted optimum."""
+    return cpu_seconds(partial(solve, as_floats(instance), threads=1, **options), repeats)[0]
+
+
+def run_baseline(instance):
+    return cpu_seconds(lambda: baseline.solve(instance.subspaces, 1e-6, instance.weights, instance.capacities))[0]
 
 
 def against_baseline():
     times = {}
-    for n in (8, 20, 40, 80):
-        repeats = (15, 3) if n == 8 else (3, 1)
+    for n in (8, 20, 40, 80, 200):
+        repeats = max(1, 120 // n)
         times[n] = np.array(
-            [(solve(case, repeats[0], threads=1)[0], run_baseline(case, repeats[1])) for case in suite(n)]
+            [(in_floats(case, repeats), run_baseline(case) if n <= 40 else np.nan) for case in suite(n)]
         )
-        ratios = times[n][:, 1] / times[n][:, 0]
-        figure = f"{1e3 * geometric_mean(times[n][:, 0]):.2g} ms, {geometric_mean(ratios):.0f} times the baseline"
-        row(f"Suite, n = {n}", f"{figure}; least {min(ratios):.0f}")
-    times[200] = np.array([(solve(case, threads=1)[0], np.nan) for case in suite(200, [1])])
+        ours, ratios = times[n][:, 0], times[n][:, 1] / times[n][:, 0]
+        figure = f"{1e3 * geometric_mean(ours):.3g} ms, at most {1e3 * max(ours):.3g} ms"
+        row(
+            f"Suite, n = {n}",
+            figure + (f"; the baseline takes {geometric_mean(ratios):.0f} times as long" if n <= 40 else ""),
+        )
     plot(times)
 
 
@@ -41,25 +65,18 @@ def plot(times):
         low, mean, high = ([f(times[n][:, column]) for n in sizes] for f in (min, geometric_mean, max))
         axes.loglog(sizes, mean, "o-", label=name)
         axes.fill_between(sizes, low, high, alpha=0.15)
-    axes.set(xlabel="dimension n, with 3n subspaces", ylabel="seconds", title="Geometric mean and range, on one thread")
+    axes.set(
+        xlabel="dimension n, with 3n subspaces", ylabel="CPU seconds", title="Geometric mean and range, on one thread"
+    )
     axes.set_xticks(list(times), [str(n) for n in times])
     axes.set_xticks([], minor=True)
     axes.legend()
     pyplot.savefig(ROOT / "docs" / "time.png", dpi=100)
 
 
-def _large(seed):
-    return max(solve(instance)[0] for instance in families.suite(200, 600, seed)), megabytes()
-
-
-def large():
-    seconds, memory = np.max([in_new_process(_large, seed) for seed in SEEDS], axis=0)
-    row("Suite, n = 200", f"all optimal; at most {seconds:.1f} s and {memory:.0f} MB")
-
-
 def _many(family, m):
     instance = family(20, m, 1)
-    return solve(instance, 3)[0], megabytes()
+    return in_floats(instance, 3), megabytes()
 
 
 def many():
@@ -137,15 +154,97 @@ def subgradient():
         )
 
 
+def _reach(instance):
+    return in_floats(instance, callback=stop_after(600)), megabytes()
+
+
+def stop_after(seconds):
+    """A callback that ends a run after so much CPU time."""
+    began = time.process_time()
+    return lambda _: time.process_time() - began > seconds
+
+
 def reach():
-    for n in map(int, os.environ.get("SIZES", "600 700 800 900 1000").split()):
-        for instance in families.suite(n, 3 * n, 1):
-            try:
-                seconds = solve(instance, time_limit=600)[0]
-            except RuntimeError as error:
-                return row(instance.name, f"not within ten minutes: {error}")
-            row(instance.name, f"optimal in {seconds:.0f} s; {megabytes():.0f} MB so far")
+    """FAMILIES, if set, lists the first words of the names to run."""
+    for n in chosen("SIZES", "500 1000"):
+        for seed in chosen("SEEDS", "1"):
+            for instance in families.suite(n, 3 * n, seed):
+                if instance.name.split()[0] not in os.environ.get("FAMILIES", instance.name).split():
+                    continue
+                try:
+                    figure = "optimal in {:.0f} s and {:.0f} MB".format(*in_new_process(_reach, instance))
+                except RuntimeError as error:
+                    figure = f"not within ten minutes: {error}"
+                row(f"{instance.name}, seed {seed}", figure)
 
 
-PARTS = [against_baseline, large, many, kernel, threads, subgradient]
-LONG_PARTS = [reach]
+def checked(case, seconds, **options):
+    """The CPU time and the verified result of the float engine alone, however it ended, and whether it warned."""
+    spans = [math.pi * span for span in case.subspaces]
+    options = {
+        "weights": case.weights,
+        "threads": 1,
+        "time_limit": 2 * seconds,
+        "callback": stop_after(seconds),
+    } | options
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", hitsub.AmbiguousInputWarning)
+        warnings.simplefilter("ignore", hitsub.ConvergenceWarning)
+        spent, result = cpu_seconds(lambda: hitsub.solve(spans, **options))
+    hitsub.verify(spans, result)
+    return spent, result, bool(caught)
+
+
+def structured_suite():
+    for n in chosen("SIZES", "60 120 300"):
+        times, count = [], 0
+        for seed in chosen("SEEDS", "1 2 3 4 5"):
+            for given in structured.suite(n, seed):
+                bounds = [] if given.optimum is None else [(float(given.optimum),) * 2]
+                for case in (given, structured.hidden(given, seed)):
+                    spent, result, warned = checked(case, 60)
+                    bounds.append((result.lower, result.upper))
+                    count += 1
+                    if result.success and spent < 60:
+                        times.append(spent)
+                    if warned or not result.success or spent > 10:
+                        figure = f"{result.status} in {spent:.0f} s, gap {result.gap:.1e}{', with a warning' * warned}"
+                        row(f"{case.name}, seed {seed}", figure)
+                lowers, uppers = zip(*bounds, strict=True)
+                if max(lowers) > min(uppers) * (1 + 1e-9):
+                    row(f"{given.name}, seed {seed}", f"the bounds contradict each other: {bounds}")
+            if n > 120:
+                row(f"Structured, n = {n}, up to seed {seed}", summary(times, count))
+        row(f"Structured, n = {n}", summary(times, count))
+
+
+def summary(times, count):
+    mean = geometric_mean(times)
+    return f"{len(times)} of {count} optimal within a minute; mean {mean:.2g} s, at most {max(times):.2g} s"
+
+
+def delicate():
+    """Capacities just off an optimal packing, and weights that span 1e12, at eps = 1e-11 times the optimum."""
+    outcomes = {}
+    for seed in chosen("SEEDS", "11 12 13 14 15 16 17 18 19 20"):
+        rng = np.random.default_rng(seed)
+        for case in (*families.suite(20, 60, seed), *structured.suite(20, seed)):
+            if not (m := len(case.subspaces)):
+                continue
+            x, distance = checked(case, 5, eps=1e-9)[1].x, 10.0 ** -rng.integers(6, 10)
+            x = np.where(abs(60 * x - np.round(60 * x)) < 1e-5, np.round(60 * x) / 60, x)
+            for name, options in {
+                "Capacities above an optimal packing": {"capacities": np.clip(x + distance, 0, 1)},
+                "Capacities below it": {"capacities": np.clip(x - distance, 0, 1)},
+                "Capacities on either side": {"capacities": np.clip(x + distance * rng.choice([-1, 1], m), 0, 1)},
+                "Weights that span 1e12": {"weights": 10 ** rng.uniform(0, 12, m)},
+            }.items():
+                optimum = checked(case, 5, eps=1e-3 * max(options.get("weights", case.weights)), **options)[1].upper
+                gap = checked(case, 5, eps=1e-11 * optimum, **options)[1].gap
+                outcomes.setdefault(name, []).append(gap / optimum)
+    for name, gaps in outcomes.items():
+        row(name, f"{sum(gap <= 1e-11 for gap in gaps)} of {len(gaps)} optimal; relative gap at most {max(gaps):.0e}")
+
+
+PARTS = [against_baseline, many, kernel, threads, subgradient, delicate]
+LONG_PARTS = [structured_suite, reach]
