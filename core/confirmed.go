@@ -84,7 +84,8 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 	if stopped {
 		budget = r.Unlimited().Within(graceSeconds)
 	}
-	doubt := f.confirm(budget, answer.whole, confirm.Packing{X: into.X.Floats, Maps: answer.Maps, Fragility: answer.Fragile.Sine})
+	packing := confirm.Packing{X: into.X.Floats, Maps: answer.Maps, Fragility: answer.Fragile.Sine}
+	doubt := f.confirm(budget, answer.whole, packing)
 	improvable := into.Status == Stalled && into.options.Method != Subgradient
 	switch {
 	case doubt == nil && !improvable:
@@ -104,6 +105,14 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 			into.adopt(r, exact)
 			return
 		}
+	}
+	if doubt != nil && ranksHold && r.Ended() == TimeLimit {
+		// The caller's limit has cut the budget short, so this ends like a run that it stopped sooner.
+		grace := r.Unlimited().Within(graceSeconds)
+		if asked.claim = nil; doubt != errBudget || f.confirm(grace, answer.whole, packing) != nil {
+			*into = *f.retreat(r, grace, asked, TimeLimit)
+		}
+		return
 	}
 	if doubt != nil {
 		into.Warnings = append(into.Warnings, unconfirmed(doubt))

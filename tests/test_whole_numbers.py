@@ -71,7 +71,7 @@ def test_the_bounds_of_an_early_end_hold_for_the_very_input(max_iter):
 
 
 def test_a_time_limit_leaves_true_bounds_where_floats_are_wrong():
-    for time_limit in (0, 1e-4, 1e-3):
+    for time_limit in (0, *np.geomspace(1e-6, 1e-2, 60)):  # so that some limit falls in each stage
         result = hitsub.solve(NEARLY_PARALLEL, time_limit=time_limit)
         assert result.lower <= 2 <= result.upper
         hitsub.verify(NEARLY_PARALLEL, result)
