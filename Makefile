@@ -81,7 +81,7 @@ test: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 lint: $(VENV)/tools
-	unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l capi core) && echo "$$unformatted" && test -z "$$unformatted"
+	unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l capi core include) && echo "$$unformatted" && test -z "$$unformatted"
 	go vet ./... && go vet -tags noasm ./core/...
 	env go run honnef.co/go/tools/cmd/staticcheck@v0.7.0 ./...
 	$(VENV)/bin/ruff check . && $(VENV)/bin/ruff format --check .

@@ -16,6 +16,7 @@ import (
 	"unsafe"
 
 	"hitsub/core"
+	_ "hitsub/include" // so that a changed header is compiled again
 )
 
 func main() {}

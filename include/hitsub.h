@@ -29,7 +29,7 @@
 extern "C" {
 #endif
 
-#define HITSUB_VERSION "0.1.0"
+#define HITSUB_VERSION "0.2.0"
 
 typedef struct hitsub_problem hitsub_problem;
 typedef struct hitsub_result hitsub_result;

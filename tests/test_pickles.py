@@ -14,22 +14,22 @@ from support import ROOT
 
 import hitsub
 
-RELEASED = pickle.loads((ROOT / "tests" / "pickles" / "0.1.0.pickle").read_bytes())
+RELEASES = {path.stem: pickle.loads(path.read_bytes()) for path in sorted(ROOT.glob("tests/pickles/*.pickle"))}
 
 
-def as_released(answer):
+def as_in_the_first_release(answer):
     """The repr of 0.1.0 had no message, and gave an inequality by its fields."""
     if isinstance(answer, hitsub.bl.Inequality):
         return f"Inequality(coefficients={answer.coefficients}, bound={answer.bound})"
     return repr(answer).replace(f", message={getattr(answer, 'message', '')!r}", "")
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_a_released_pickle_opens_whole(name, tmp_path):
-    data, shown, document = RELEASED[name]
+@pytest.mark.parametrize(("release", "name"), [(release, name) for release in RELEASES for name in RELEASES[release]])
+def test_a_released_pickle_opens_whole(release, name, tmp_path):
+    data, shown, document = RELEASES[release][name]
     answer = pickle.loads(data)
     assert repr(answer) == repr(pickle.loads(pickle.dumps(answer)))
-    assert as_released(answer) == shown
+    assert (as_in_the_first_release if release == "0.1.0" else repr)(answer) == shown
     if isinstance(getattr(answer, "status", None), hitsub.Status):
         assert answer.message in answer._repr_html_().replace("&#x27;", "'")
     if document is None:
@@ -45,7 +45,7 @@ def test_a_released_pickle_opens_whole(name, tmp_path):
 
 
 def test_the_fields_of_released_applications():
-    answers = {name: pickle.loads(data) for name, (data, _, _) in RELEASED.items()}
+    answers = {name: pickle.loads(data) for kept in RELEASES.values() for name, (data, _, _) in kept.items()}
     assert answers["graph"].cover == dict.fromkeys(range(5), Fraction(1, 2))
     assert answers["exact parity"].x.tolist() == [Fraction(1, 2)] * 3
     assert answers["loops"].exponents == dict.fromkeys("CAB", Fraction(1, 2))
@@ -53,3 +53,7 @@ def test_the_fields_of_released_applications():
     assert answers["polytope"].vertices == [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
     assert repr(answers["polytope"].equations) == "[u0 + u1 + u2 = 2]"
     assert answers["constant"].value == pytest.approx(3**0.5 / 2)
+    assert answers["constant"].transform is None and answers["transform"].transform.shape == (2, 2)
+    assert answers["packing"].chosen == [2] and answers["exact packing"].upper == 1
+    assert [each.exponent for each in answers["statements"].statements] == [Fraction(3, 2), 1]
+    assert answers["sets"].plot().axes and answers["labelled sets"].upper == pytest.approx(1)

@@ -10,7 +10,7 @@ from typing import Any
 from ._errors import TooLargeError
 from ._loader import PATH, Loader
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 _ARGUMENT, _TOO_LARGE = 1, 3
 
 _P, _N = c_void_p, c_size_t
