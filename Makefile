@@ -7,7 +7,7 @@ VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 export CGO_ENABLED := 1
 
-.PHONY: library install example test lint cross bench wheels emulators test-wheels clean
+.PHONY: library install example test lint lint-go lint-python cross bench wheels emulators test-wheels clean
 
 # The C library needs Go and a C compiler, but no Python.
 # It has the names that its system expects. To build for another system, set GOOS, GOARCH and CC.
@@ -80,10 +80,14 @@ test: $(VENV)/installed $(VENV)/tools
 	GODEBUG=cpu.avx2=off go test -count=1 ./core/...
 	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
-lint: $(VENV)/tools
+lint: lint-python lint-go
+
+lint-go: $(VENV)/created
 	unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l capi core include) && echo "$$unformatted" && test -z "$$unformatted"
 	go vet ./... && go vet -tags noasm ./core/...
 	env go run honnef.co/go/tools/cmd/staticcheck@v0.7.0 ./...
+
+lint-python: $(VENV)/tools
 	$(VENV)/bin/ruff check . && $(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 
