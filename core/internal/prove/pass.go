@@ -45,7 +45,7 @@ func (p Pass) Converged() bool { return p.Gradient < converged }
 // Effort limits one scaling.
 type Effort struct {
 	Travel float64 // how far H may move, unless it converges fast
-	Steps  int     // a multiple of the usual number of Newton steps
+	Steps  int     // a multiple of the usual number of Newton steps; above 1, only how far H has got counts as travel
 }
 
 // Warm is what earlier scalings left for the next. The zero value is a cold start.
@@ -164,6 +164,10 @@ func (p *Pass) minimize(effort Effort, goal func() float64) {
 		MaxSteps: (40 + p.Blocks()/2) * effort.Steps,
 		Done: func(d scaling.Descent) bool {
 			runsOff := d.Travelled > effort.Travel && d.Gradient > d.Before/10
+			if runsOff && effort.Steps > 1 {
+				// Along a chain of many blocks the steps add up to a long way, though no single H has gone far.
+				runsOff = p.Scaling.Stretch() > effort.Travel
+			}
 			atRounding := d.Gradient < 100*rounding && d.Gradient > d.Before/2
 			return d.Gradient < max(goal(), rounding) || runsOff || atRounding
 		},

@@ -55,6 +55,14 @@ type Scaling struct {
 	newton
 }
 
+// Stretch returns about the greatest logarithm of an eigenvalue of any block's H, relative to its frame and level.
+func (s *Scaling) Stretch() (most float64) {
+	for _, b := range s.Blocks {
+		most = max(most, 2*math.Log(b.Move.Norm()))
+	}
+	return most
+}
+
 // New starts a scaling of the pieces in which H is Frame·Frameᵀ, times the warm start of a block if
 // warm returns one. Directions that the pieces reach by less than noise are not magnified.
 func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
