@@ -13,15 +13,21 @@ from support import assert_brackets, assert_proves, classical, float_meet, publi
 import hitsub
 
 
+def in_floats(instance):
+    """Entries that are not whole keep the exact engine from hiding a stall of the float engine."""
+    return dataclasses.replace(instance, subspaces=[np.pi * span for span in instance.subspaces])
+
+
 @pytest.mark.parametrize(("n", "seed"), [(n, seed) for n in (8, 20, 40) for seed in range(1, 11)] + [(80, 1)])
 def test_planted_optima(n, seed):
-    for instance in families.suite(n, 3 * n, seed):
+    for whole in families.suite(n, 3 * n, seed):
+        instance = in_floats(whole) if seed % 2 else whole
         assert_proves(solve_instance(instance), instance.subspaces, instance.optimum)
 
 
 @pytest.mark.parametrize(("seed", "weighted"), [(2, True), (3, False)])
 def test_prices_too_close_for_a_gap_and_steps_that_need_refitting(seed, weighted):
-    instance = families.triangular(200, 600, seed, weighted=weighted, capped=weighted)
+    instance = in_floats(families.triangular(200, 600, seed, weighted=weighted, capped=weighted))
     assert_proves(solve_instance(instance), instance.subspaces, instance.optimum)
 
 
@@ -68,23 +74,25 @@ def test_other_shapes_do_not_depend_on_basis_or_order(shape, n, count):
         (60, 138, 5220476 / 11695),
         (60, 140, 223 / 16),
         (60, 145, 95 / 2),
+        (60, 215, 304946688373 / 28442281),
     ],
 )
 def test_degenerate_optima_whose_scalings_run_off(n, seed, optimum):
     subspaces, weights, capacities = shapes.instance(shapes.sparse, n, seed)
+    subspaces = [np.pi * span for span in subspaces]
     assert_proves(hitsub.solve(subspaces, weights=weights, capacities=capacities), subspaces, optimum)
 
 
 @pytest.mark.parametrize("seed", [3, 4])
 def test_a_large_set_system_whose_flag_is_optimal_long_before_it_is_proved(seed):
-    instance = families.cover(200, 600, seed)
+    instance = in_floats(families.cover(200, 600, seed))
     assert_proves(solve_instance(instance, max_iter=20), instance.subspaces, instance.optimum)
 
 
 @pytest.mark.parametrize("distance", [1e-5, 1e-6, 1e-7])
 def test_capacities_just_inside_a_face(distance):
     """Any three of the lines span the space, so capacities that sum to 3 can all be used."""
-    lines = [np.transpose([v]) for v in [(0, 1, -2), (-1, 0, 0), (0, 0, -2), (-2, 2, 0)]]
+    lines = [np.pi * np.transpose([v]) for v in [(0, 1, -2), (-1, 0, 0), (0, 0, -2), (-2, 2, 0)]]
     result = hitsub.solve(lines, distance / 10, capacities=[1 - distance, 1 - distance, 0.001 + 2 * distance, 0.999])
     assert_proves(result, lines, 3)
 
