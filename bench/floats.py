@@ -48,7 +48,7 @@ def against_baseline():
             [(in_floats(case, repeats), run_baseline(case) if n <= 40 else np.nan) for case in suite(n)]
         )
         ours, ratios = times[n][:, 0], times[n][:, 1] / times[n][:, 0]
-        figure = f"{1e3 * geometric_mean(ours):.3g} ms, at most {1e3 * max(ours):.3g} ms"
+        figure = f"{1e3 * geometric_mean(ours):.1f} ms, at most {1e3 * max(ours):.1f} ms"
         row(
             f"Suite, n = {n}",
             figure + (f"; the baseline takes {geometric_mean(ratios):.0f} times as long" if n <= 40 else ""),
