@@ -6,8 +6,10 @@ SOURCES := go.mod go.sum $(shell find capi core include -type f ! -name '*_test.
 VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 export CGO_ENABLED := 1
+# The tools are installed without bytecode, so Python must keep that of the few modules which it imports.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: library install example test lint lint-go lint-python cross bench wheels emulators test-wheels clean
+.PHONY: library install example test test-go lint lint-go lint-python cross bench wheels emulators test-wheels clean
 
 # The C library needs Go and a C compiler, but no Python.
 # It has the names that its system expects. To build for another system, set GOOS, GOARCH and CC.
@@ -67,7 +69,7 @@ $(VENV)/installed: $(VENV)/created $(SOURCES) setup.py pyproject.toml
 	touch $@
 
 $(VENV)/tools: $(VENV)/created pyproject.toml | $(VENV)/installed
-	$(VENV)/bin/pip install --quiet --editable '.[dev]'
+	$(VENV)/bin/pip install --quiet --no-compile --editable '.[dev]'
 	command -v cmake >/dev/null || $(VENV)/bin/pip install --quiet cmake
 	command -v pkg-config >/dev/null || $(VENV)/bin/pip install --quiet pkgconf
 	touch $@
@@ -75,10 +77,13 @@ $(VENV)/tools: $(VENV)/created pyproject.toml | $(VENV)/installed
 example: $(VENV)/installed
 	$(VENV)/bin/python examples/quickstart.py
 
-test: $(VENV)/installed $(VENV)/tools
-	GOEXPERIMENT=cgocheck2 go test -race ./...
-	GODEBUG=cpu.avx2=off go test -count=1 ./core/...
-	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+test: test-go $(VENV)/installed $(VENV)/tools
+	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
+
+# The second line tests the plain Go twins of the kernels, alone and under both engines.
+test-go: $(VENV)/created
+	GOEXPERIMENT=cgocheck2 GORACE=atexit_sleep_ms=0 go test -race -vet=off ./...
+	GODEBUG=cpu.avx2=off go test -count=1 -vet=off ./core ./core/internal/dense ./core/internal/field
 
 lint: lint-python lint-go
 
