@@ -77,6 +77,9 @@ $(VENV)/tools: $(VENV)/created pyproject.toml | $(VENV)/installed
 example: $(VENV)/installed
 	$(VENV)/bin/python examples/quickstart.py
 
+# Go's compiler and analysers spend much of their time on collecting garbage.
+lint-go cross test-go: export GOGC := 400
+
 test: test-go $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
 
@@ -89,7 +92,7 @@ lint: lint-python lint-go
 
 lint-go: $(VENV)/created
 	unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l capi core include) && echo "$$unformatted" && test -z "$$unformatted"
-	go vet ./... && go vet -tags noasm ./core/...
+	go vet ./... && go vet -tags noasm ./core/internal/dense ./core/internal/field
 	env go run honnef.co/go/tools/cmd/staticcheck@v0.7.0 ./...
 
 lint-python: $(VENV)/tools
