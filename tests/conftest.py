@@ -1,5 +1,6 @@
 import os
 import shlex
+import signal
 import subprocess
 
 import matplotlib
@@ -7,6 +8,8 @@ import pytest
 from support import ROOT, run
 
 matplotlib.use("agg")
+# A shell makes its background jobs ignore Ctrl-C, and the subprocesses that test it would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
