@@ -176,7 +176,7 @@ def document_of(result, folder):
     return checker.read(folder / "proof.json")
 
 
-def assert_no_false_claim_is_accepted(original, weights, trials, rng):
+def assert_no_false_claim_is_accepted(original, weights, trials, rng, lift_capacities=False):
     """The claim is made false, and consistent with x or the multipliers. Then the proof is altered to suit it."""
     for trial in range(trials):
         document = copy.deepcopy(original)
@@ -185,7 +185,9 @@ def assert_no_false_claim_is_accepted(original, weights, trials, rng):
         if trial % 2:
             k = rng.randrange(len(weights))
             answer["x"][k] = str(Fraction(answer["x"][k]) + step)
-            answer["lower"] = str(Fraction(answer["lower"]) + step * int(weights[k]))
+            answer["lower"] = str(Fraction(answer["lower"]) + step * Fraction(str(weights[k])))
+            if lift_capacities and not any(map(Fraction, answer["y"])):  # then they do not limit the optimum
+                document["problem"]["capacities"][k] = "2"
         else:
             i = rng.randrange(len(answer["dims"]))
             answer["multipliers"][i] = str(Fraction(answer["multipliers"][i]) - step)

@@ -1,13 +1,12 @@
 """The proofs that version 2 of the format adds: modular packings, witnesses and mixtures."""
 
-import copy
 import json
 import random
 from fractions import Fraction
 
 import pytest
 from support import ROOT
-from test_files import accepted, mutate
+from test_files import assert_no_false_claim_is_accepted
 
 import hitsub
 from hitsub import checker
@@ -38,23 +37,7 @@ def test_version_1_holds_none_of_them(name):
 @pytest.mark.parametrize(("name", "version"), [*((name, 2) for name in FILES), ("scaling", 1)])
 def test_no_altered_proof_supports_a_bound_beyond_the_optimum(name, version):
     rng, original = random.Random(name), checker.read(golden(name, version))
-    for trial in range(100):
-        document = copy.deepcopy(original)
-        problem, answer, step = document["problem"], document["answer"], Fraction(1, rng.choice([2, 12, 10**12]))
-        answer["status"] = "stalled"
-        if trial % 2:
-            k = rng.randrange(len(answer["x"]))
-            answer["x"][k] = str(Fraction(answer["x"][k]) + step)
-            answer["lower"] = str(Fraction(answer["lower"]) + step * Fraction(problem["weights"][k]))
-            if not any(map(Fraction, answer["y"])):  # then the capacities do not limit the optimum
-                problem["capacities"][k] = "2"
-        else:
-            i = rng.randrange(len(answer["dims"]))
-            answer["multipliers"][i] = str(Fraction(answer["multipliers"][i]) - step)
-            answer["upper"] = str(Fraction(answer["upper"]) - step * answer["dims"][i])
-        for _ in range(3):
-            assert not accepted(document)
-            mutate(document, rng, ("proof",))
+    assert_no_false_claim_is_accepted(original, original["problem"]["weights"], 100, rng, lift_capacities=True)
 
 
 def a_witness(proof):
