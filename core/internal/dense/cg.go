@@ -6,7 +6,9 @@ type ConjugateGradient struct {
 	Precondition func(out, in []float64) // nil for none
 	Tolerance    float64                 // the wanted reduction of the preconditioned residual
 	MaxSteps     int
-	scratch      []float64
+	// Enough, if not nil, is told after each step by how much that lowered xᵀ·A·x − 2·bᵀ·x, and may end the method.
+	Enough  func(steps int, gain float64) bool
+	scratch []float64
 }
 
 // Solve sets x to an approximate solution for the right-hand side b. It returns false if it used all MaxSteps.
@@ -43,6 +45,9 @@ func (c *ConjugateGradient) Solve(x, b []float64) bool {
 		Axpy(size/curvature, direction, x)
 		Axpy(-size/curvature, image, residual)
 		previous = size
+		if c.Enough != nil && c.Enough(step+1, size*size/curvature) {
+			return true
+		}
 	}
 	return false
 }

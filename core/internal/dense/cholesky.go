@@ -92,7 +92,7 @@ func Upper(u Mat) Mat {
 }
 
 // Lower clears the entries above the diagonal and returns l.
-func Lower(l Mat) Mat {
+func Lower[T Real](l Matrix[T]) Matrix[T] {
 	for i := range l.Rows {
 		clear(l.Row(i)[i+1:])
 	}

@@ -104,7 +104,7 @@ func TestMulRunsReportsEachRunOnceItIsReady(t *testing.T) {
 	rng, threads := rand.New(rand.NewPCG(8, 8)), run.New(run.Limits{})
 	defer threads.End()
 	start := []int{0, 0, 1, 5, 200, 201, 290, 299, 400}
-	a, b, c := padded(rng, 400, 90), padded(rng, 90, 80), New(400, 80)
+	a, b, c := padded(rng, 400, 90), Lower(padded(rng, 90, 90)), New(400, 90)
 	MulRuns(threads, c, a, b, start, 0, func(k int) { c.Band(start[k], start[k+1]).Scale(2) })
 	want := Product(nil, a, b)
 	if want.Scale(2); distance(c, want) != 0 {

@@ -4,27 +4,34 @@ import "math"
 
 // The plain Go twins of the assembly kernels.
 
-func stripGo(t *tiles) {
-	for i := range t.rows {
-		var sums [tileCols]float64
-		for k := range t.depth {
-			a := t.a[i*t.aRow+k*t.aCol]
-			for j, b := range t.b[k*t.bRow:][:t.cols] {
-				sums[j] += a * b
+func stripGo(t *tiles)                                  { plainStrip((*strips[float64])(t)) }
+func dotGo(x, y []float64) float64                      { return plainDot(x, y) }
+func scaleToGo(y []float64, alpha float64, x []float64) { plainScale(y, alpha, x) }
+
+func plainStrip[T Real](t *strips[T]) {
+	for left := 0; left < t.cols; left += tileCols {
+		cols := min(tileCols, t.cols-left)
+		for i := range t.rows {
+			var sums [tileCols]T
+			for k := range t.depth {
+				a := t.a[i*t.aRow+k*t.aCol]
+				for j, b := range t.b[k*t.bRow+left:][:cols] {
+					sums[j] += a * b
+				}
 			}
-		}
-		row := t.c[i*t.cRow:][:t.cols]
-		for j := range row {
-			if t.beta == 0 {
-				row[j] = t.alpha * sums[j]
-			} else {
-				row[j] = t.alpha*sums[j] + t.beta*row[j]
+			row := t.c[i*t.cRow+left:][:cols]
+			for j := range row {
+				if t.beta == 0 {
+					row[j] = t.alpha * sums[j]
+				} else {
+					row[j] = t.alpha*sums[j] + t.beta*row[j]
+				}
 			}
 		}
 	}
 }
 
-func dotGo(x, y []float64) (sum float64) {
+func plainDot[T Real](x, y []T) (sum T) {
 	y = y[:len(x)]
 	for i, v := range x {
 		sum += v * y[i]
@@ -39,10 +46,10 @@ func axpyGo(alpha float64, x, y []float64) {
 	}
 }
 
-func scaleToGo(y []float64, alpha float64, x []float64) {
+func plainScale[To, From Real](y []To, alpha float64, x []From) {
 	y = y[:len(x)]
 	for i, v := range x {
-		y[i] = alpha * v
+		y[i] = To(alpha * float64(v))
 	}
 }
 

@@ -34,18 +34,51 @@ func reject(v, q []float64, rows, stride, width int) float64 {
 // Orthonormalize applies Gram-Schmidt to the rows of a, judging by the first width columns and
 // carrying the others along. It returns the logarithm of the volume that the rows spanned.
 func Orthonormalize(a Mat, width int) float64 {
-	var volume LogProduct
-	for i := range a.Rows {
-		volume.Times(extend(a.Data, a.Cols, a.Stride, i, width))
-	}
+	volume := orthonormalize(a, width)
 	return volume.Log()
 }
 
-// OrthonormalizeRows is Orthonormalize on all columns, without the volume.
-func OrthonormalizeRows(a Mat) {
-	for i := range a.Rows {
-		extend(a.Data, a.Cols, a.Stride, i, a.Cols)
+// OrthonormalizeIn is Orthonormalize without the volume.
+func OrthonormalizeIn(a Mat, width int) { orthonormalize(a, width) }
+
+// OrthonormalizeRows is OrthonormalizeIn on all columns.
+func OrthonormalizeRows(a Mat) { orthonormalize(a, a.Cols) }
+
+// orthoPanel is the number of rows from which one product removes all the earlier ones.
+const orthoPanel = 16
+
+func orthonormalize(a Mat, width int) (volume LogProduct) {
+	first := a.Rows
+	if first > 2*orthoPanel {
+		first = orthoPanel
 	}
+	for i := range first {
+		volume.Times(extend(a.Data, a.Cols, a.Stride, i, width))
+	}
+	if first == a.Rows {
+		return volume
+	}
+	scratch := New(width+a.Rows, orthoPanel)
+	for lo := first; lo < a.Rows; lo += orthoPanel {
+		done, rows := a.Band(0, lo), a.Band(lo, min(lo+orthoPanel, a.Rows))
+		across, overlaps := scratch.Slice(0, width, 0, rows.Rows), scratch.Slice(width, width+lo, 0, rows.Rows)
+		for pass, again := 0, true; again && pass < 3; pass++ {
+			var before [orthoPanel]float64
+			for i := range rows.Rows {
+				before[i] = Norm(rows.Row(i)[:width])
+			}
+			across.CopyT(nil, rows.Columns(0, width))
+			Mul(nil, overlaps, 1, done.Columns(0, width), across, 0)
+			MulT(nil, rows, -1, overlaps, done, 1)
+			again = false
+			for i := range rows.Rows {
+				length := extend(rows.Data, rows.Cols, rows.Stride, i, width)
+				volume.Times(length)
+				again = again || length*length < cancellation*before[i]*before[i]
+			}
+		}
+	}
+	return volume
 }
 
 // Extend is the step of Orthonormalize for row i. It returns the distance of that row from the
@@ -66,11 +99,13 @@ func Complete(r *run.Run, a Mat) Mat {
 	n := a.Cols
 	q := New(n, n)
 	q.Band(0, a.Rows).Copy(a)
+	OrthonormalizeRows(q.Band(0, a.Rows))
 	covered := make([]float64, n) // the squared length of each axis inside the span so far
+	sound := true                 // no row has needed a substitute, to which the later ones would not be orthogonal
 	for i := range n {
 		r.Check()
 		row := q.Row(i)
-		if i >= a.Rows || !(Extend(q, i, n) > 0) {
+		if sound = sound && i < a.Rows && Norm(row) > 0; !sound && (i >= a.Rows || !(Extend(q, i, n) > 0)) {
 			axis := 0
 			for j, c := range covered {
 				if c < covered[axis] {
@@ -113,27 +148,4 @@ func Reveal(a Mat, left, right int, tol float64, most int) (rank int, shortest f
 		shortest = min(shortest, longest)
 	}
 	return rank, math.Sqrt(shortest)
-}
-
-// RejectAll removes from each row of y its projection on the orthonormal rows of q, and returns the
-// trace of y·qᵀ as it was. Both are compact matrices of the given shape.
-func RejectAll(y, q []float64, rows, cols int) (trace float64) {
-	if rows > 2*tileRows {
-		y, q := Mat{rows, cols, cols, y}, Mat{rows, cols, cols, q}
-		overlaps := Product(nil, y, q.T())
-		Mul(nil, y, -1, overlaps, q, 1)
-		return overlaps.Trace()
-	}
-	var overlaps [2 * tileRows]float64
-	for i := range rows {
-		row := y[i*cols:][:cols]
-		for j := range rows {
-			overlaps[j] = dot(row, q[j*cols:][:cols])
-		}
-		for j := range rows {
-			axpy(-overlaps[j], q[j*cols:][:cols], row)
-		}
-		trace += overlaps[i]
-	}
-	return trace
 }

@@ -1,127 +1,61 @@
 package dense
 
 import (
-	"sync"
+	"unsafe"
 
 	"hitsub/core/internal/run"
 )
 
-// FastSingles reports whether MulSingle is faster than Mul on this processor.
+// FastSingles reports whether this processor has kernels for singles. Without them, singles are slower than doubles.
 var FastSingles bool
 
-// The kernels for singles. A processor with AVX-512 replaces them.
-var stripSingle, narrow, widen = stripSingleGo, narrowGo, widenGo
+// isDouble is a constant in each instance of a generic function, so the branches on it cost nothing.
+func isDouble[T Real]() bool { return unsafe.Sizeof(T(0)) == 8 }
 
-const (
-	singleCols  = 64  // of a strip
-	singleDepth = 128 // a strip of B then fills a 32 KB first-level cache
-	singleLine  = 16  // entries in a cache line
-)
+// as gives a slice the type that isDouble has shown it to have.
+func as[To, From Real](x []From) []To { return *(*[]To)(unsafe.Pointer(&x)) }
 
-// Single is a matrix in single precision, as a factor for products that need only five digits.
-// The zero value is empty.
-type Single struct {
-	rows, cols, stride int
-	data               []float32
-}
-
-// Set makes s a rounded copy of a. It reuses its storage.
-func (s *Single) Set(r *run.Run, a Mat) {
-	// An odd number of lines spreads the rows over all the sets of a cache.
-	s.rows, s.cols, s.stride = a.Rows, a.Cols, ((a.Cols+singleLine-1)/singleLine|1)*singleLine
-	if size := s.rows * s.stride; len(s.data) < size {
-		s.data = make([]float32, size)
+func dotAny[T Real](x, y []T) float64 {
+	if y = y[:len(x)]; isDouble[T]() {
+		return dot(as[float64](x), as[float64](y))
+	} else if FastSingles {
+		return float64(dotSingleWide(as[float32](x), as[float32](y)))
 	}
-	r.For(a.Rows, MoveFlops*float64(a.Rows*a.Cols), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			narrow(s.data[i*s.stride:][:s.cols], a.Row(i))
-		}
-	})
+	return float64(plainDot(x, y))
 }
 
-// singleTiles is tiles for singles. The assembly relies on the two having one layout.
-type singleTiles struct {
-	a, b, c                []float32
-	aRow, aCol, bRow, cRow int
-	rows, cols, depth      int
-	alpha, beta            float32
-}
-
-// MulSingle sets c to alpha·a·b.
-func MulSingle(r *run.Run, c Mat, alpha float64, a, b *Single) {
-	if a.rows != c.Rows || a.cols != b.rows || b.cols != c.Cols {
-		panic("dense: MulSingle of mismatched shapes")
+func scaleAny[To, From Real](y []To, alpha float64, x []From) {
+	switch y = y[:len(x)]; {
+	case isDouble[To]() && isDouble[From]():
+		scaleTo(as[float64](y), alpha, as[float64](x))
+	case !FastSingles:
+		plainScale(y, alpha, x)
+	case isDouble[To]():
+		widenWide(as[float64](y), alpha, as[float32](x))
+	case isDouble[From]():
+		narrowWide(as[float32](y), alpha, as[float64](x))
+	default:
+		scaleSingleWide(as[float32](y), float32(alpha), as[float32](x))
 	}
-	multiplySingle(r, c, alpha, a.data, a.stride, 1, b)
 }
 
-// MulTSingle sets c to alpha·aᵀ·b.
-func MulTSingle(r *run.Run, c Mat, alpha float64, a, b *Single) {
-	if a.cols != c.Rows || a.rows != b.rows || b.cols != c.Cols {
-		panic("dense: MulTSingle of mismatched shapes")
-	}
-	multiplySingle(r, c, alpha, a.data, 1, a.stride, b)
-}
-
-var singleBands = sync.Pool{New: func() any { return new([]float32) }}
-
-func multiplySingle(r *run.Run, c Mat, alpha float64, a []float32, aRow, aCol int, b *Single) {
-	if c.Cols == 0 {
-		return
-	}
-	r.For((c.Rows+tileRows-1)/tileRows, float64(c.Rows*c.Cols)*float64(b.rows), func(lo, hi int) {
-		sums := singleBands.Get().(*[]float32)
-		defer singleBands.Put(sums)
-		if len(*sums) < bandRows*b.stride {
-			*sums = make([]float32, bandRows*b.stride)
-		}
-		t := singleTiles{aRow: aRow, aCol: aCol, bRow: b.stride, cRow: b.stride, alpha: float32(alpha)}
-		for top, bottom := lo*tileRows, min(hi*tileRows, c.Rows); top < bottom; top += bandRows {
-			t.rows, t.beta = min(bandRows, bottom-top), 0
-			if b.rows == 0 {
-				clear(*sums)
-			}
-			for k := 0; k < b.rows; k += singleDepth {
-				t.a, t.depth = a[top*aRow+k*aCol:], min(singleDepth, b.rows-k)
-				for j := 0; j < c.Cols; j += singleCols {
-					t.b, t.c, t.cols = b.data[k*b.stride+j:], (*sums)[j:], min(singleCols, c.Cols-j)
-					stripSingle(&t)
-				}
-				t.beta = 1
-			}
-			for i := range t.rows {
-				widen(c.Row(top+i), (*sums)[i*b.stride:][:c.Cols])
-			}
-		}
-	})
-}
-
-func stripSingleGo(t *singleTiles) {
-	for i := range t.rows {
-		var sums [singleCols]float32
-		for k := range t.depth {
-			for j, b := range t.b[k*t.bRow:][:t.cols] {
-				sums[j] += t.a[i*t.aRow+k*t.aCol] * b
-			}
-		}
-		row := t.c[i*t.cRow:][:t.cols]
-		if t.beta == 0 {
-			clear(row)
-		}
-		for j := range row {
-			row[j] = t.alpha*sums[j] + t.beta*row[j]
+// Convert sets a to alpha·b. The two may differ in precision.
+func Convert[To, From Real](r *run.Run, a Matrix[To], alpha float64, b Matrix[From]) {
+	if flops := MoveFlops * float64(a.Rows*a.Cols); r != nil && flops >= run.Grain {
+		r.For(a.Rows, flops, func(lo, hi int) { Convert(nil, a.Band(lo, hi), alpha, b.Band(lo, hi)) })
+	} else if a.Stride == a.Cols && b.Stride == b.Cols {
+		scaleAny(a.Data, alpha, b.Data[:a.Rows*a.Cols])
+	} else {
+		for i := range a.Rows {
+			scaleAny(a.Row(i), alpha, b.Row(i))
 		}
 	}
 }
 
-func narrowGo(out []float32, in []float64) {
-	for i, v := range in {
-		out[i] = float32(v)
+// Dot returns the sum of the products of corresponding entries.
+func (a Matrix[T]) Dot(b Matrix[T]) (sum float64) {
+	for i := range a.Rows {
+		sum += dotAny(a.Row(i), b.Row(i))
 	}
-}
-
-func widenGo(out []float64, in []float32) {
-	for i, v := range in {
-		out[i] = float64(v)
-	}
+	return sum
 }

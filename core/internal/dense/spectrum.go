@@ -4,15 +4,21 @@ import (
 	"math"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
-
 	"hitsub/core/internal/run"
 )
 
 // maxSweeps bounds Jacobi's method, which converges quadratically after about log n sweeps.
 const maxSweeps = 40
+
+// SingularRows is Jacobi on all the columns of a square matrix whose condition is far below 1e16.
+// It starts from the eigenvectors of a·aᵀ, which leaves Jacobi's method only the smallest singular values.
+func SingularRows(r *run.Run, a Mat, tol float64) []float64 {
+	const small = 10 // below this order the start costs more than it saves
+	if a.Rows >= small {
+		a.Copy(Product(r, Eigenvectors(r, Gram(r, a.T())), a))
+	}
+	return Jacobi(r, a, a.Cols, tol)
+}
 
 // Jacobi rotates the rows of a until the cosine between any two, in the first width columns, is
 // below tol, and sorts them from short to long. Their lengths there, which it returns, are then
@@ -90,21 +96,4 @@ func moveExtreme(a Mat, keys []float64, i int, sign float64) {
 	}
 	a.SwapRows(i, best)
 	keys[i], keys[best] = keys[best], keys[i]
-}
-
-// LargestEigenvalue returns that of a symmetric matrix, which it destroys. It returns +Inf if the
-// matrix is not finite.
-func LargestEigenvalue(a Mat) float64 {
-	n := a.Rows
-	if norm := a.Norm(); math.IsNaN(norm) || math.IsInf(norm, 0) {
-		return math.Inf(1)
-	}
-	if n == 1 {
-		return a.Data[0]
-	}
-	work := make([]float64, 4*n)
-	if !(gonum.Implementation{}).Dsyev(lapack.EVNone, blas.Lower, n, a.Data, a.Stride, work[:n], work[n:], 3*n) {
-		return math.Inf(1)
-	}
-	return work[n-1]
 }

@@ -240,8 +240,8 @@ TEXT ·rotateWide(SB), NOSPLIT, $0-64
 	VZEROUPPER
 	RET
 
-#define NARROW MOVE_Z (SI), K1, Z1; VCVTPD2PS Z1, Y1; VMOVUPS Z1, K1, (DI)
-#define WIDEN VMOVUPS.Z (DI), K1, Z1; VCVTPS2PD Y1, Z1; MOVE Z1, K1, (SI)
+#define NARROW MOVE_Z (SI), K1, Z1; MUL Z0, Z1, Z1; VCVTPD2PS Z1, Y1; VMOVUPS Z1, K1, (DI)
+#define WIDEN VMOVUPS.Z (DI), K1, Z1; VCVTPS2PD Y1, Z1; MUL Z0, Z1, Z1; MOVE Z1, K1, (SI)
 
 // CONVERT walks doubles in SI and singles in DI, eight at a time.
 #define CONVERT(do) \
@@ -261,18 +261,20 @@ test:               \
 	VZEROUPPER;     \
 	RET
 
-// func narrowWide(out []float32, in []float64)
-TEXT ·narrowWide(SB), NOSPLIT, $0-48
-	MOVQ out_base+0(FP), DI
-	MOVQ in_base+24(FP), SI
-	MOVQ in_len+32(FP), CX
+// func narrowWide(out []float32, alpha float64, in []float64)
+TEXT ·narrowWide(SB), NOSPLIT, $0-56
+	MOVQ         out_base+0(FP), DI
+	VBROADCASTSD alpha+24(FP), Z0
+	MOVQ         in_base+32(FP), SI
+	MOVQ         in_len+40(FP), CX
 	CONVERT(NARROW)
 
-// func widenWide(out []float64, in []float32)
-TEXT ·widenWide(SB), NOSPLIT, $0-48
-	MOVQ out_base+0(FP), SI
-	MOVQ out_len+8(FP), CX
-	MOVQ in_base+24(FP), DI
+// func widenWide(out []float64, alpha float64, in []float32)
+TEXT ·widenWide(SB), NOSPLIT, $0-56
+	MOVQ         out_base+0(FP), SI
+	VBROADCASTSD alpha+24(FP), Z0
+	MOVQ         in_base+32(FP), DI
+	MOVQ         in_len+40(FP), CX
 	CONVERT(WIDEN)
 
 #undef SIZE
@@ -294,3 +296,32 @@ TEXT ·stripSingleWide(SB), NOSPLIT, $0-8
 	VBROADCASTSS singleTiles_alpha(DX), Z30
 	VBROADCASTSS singleTiles_beta(DX), Z31
 	STRIP
+
+// func dotSingleWide(x, y []float32) float32
+TEXT ·dotSingleWide(SB), NOSPLIT, $0-52
+	MOVQ x_base+0(FP), SI
+	MOVQ x_len+8(FP), CX
+	MOVQ y_base+24(FP), DI
+	ZERO(Z0)
+	EACH(DOT)
+	VEXTRACTF64X4 $1, Z0, Y1
+	VADDPS        Y1, Y0, Y0
+	VEXTRACTF128  $1, Y0, X1
+	VADDPS        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPS        X1, X0, X0
+	VMOVSHDUP     X0, X1
+	VADDSS        X1, X0, X0
+	VMOVSS        X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func scaleSingleWide(y []float32, alpha float32, x []float32)
+TEXT ·scaleSingleWide(SB), NOSPLIT, $0-56
+	MOVQ         y_base+0(FP), DI
+	VBROADCASTSS alpha+24(FP), Z0
+	MOVQ         x_base+32(FP), SI
+	MOVQ         x_len+40(FP), CX
+	EACH(SCALE)
+	VZEROUPPER
+	RET

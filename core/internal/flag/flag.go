@@ -37,12 +37,7 @@ func (f Family) Each(r *run.Run, work func(k int)) { r.Each(f.Len(), f.Flops(), 
 
 // Orthonormalize makes the basis of each subspace orthonormal in its first width coordinates.
 func (f Family) Orthonormalize(r *run.Run, width int) {
-	f.Each(r, func(k int) {
-		span := f.Span(k)
-		for i := range span.Rows {
-			dense.Extend(span, i, width)
-		}
-	})
+	f.Each(r, func(k int) { dense.OrthonormalizeIn(f.Span(k), width) })
 }
 
 // Select returns a copy of the listed subspaces.

@@ -19,40 +19,25 @@ func Greedy(r *run.Run, family Family, weights []float64, tol float64) Flag {
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(weights[b]/float64(family.Dim(b)), weights[a]/float64(family.Dim(a))), a-b)
 	})
-	basis, scratch, cuts, rank := dense.New(n, n), dense.New(n, n), []int{0}, 0
+	span, cuts := NewSpan(n, tol), []int{0}
 	for _, k := range order {
-		if rank == n {
-			return Flag{basis, cuts}
-		}
 		r.Check()
-		rest := scratch.Band(0, family.Dim(k))
-		rest.Copy(family.Span(k))
-		for i := range rest.Rows {
-			dense.Reject(rest.Row(i), basis.Band(0, rank), n)
-		}
-		fresh, _ := dense.Reveal(rest, 0, n, tol, n-rank)
-		for i := range fresh {
-			copy(basis.Row(rank), rest.Row(i))
-			dense.Extend(basis, rank, n)
-			rank++
-		}
-		if fresh > 0 {
-			cuts = append(cuts, rank)
-		}
+		span.Add(family.Span(k))
+		cuts = append(cuts, span.Rank())
 	}
-	return Flag{dense.Complete(r, basis.Band(0, rank)), slices.Compact(append(cuts, n))}
+	return Flag{span.Axes(r), slices.Compact(append(cuts, n))}
 }
 
-// Sum returns the flag whose only proper step, if any, is the sum of the family.
-func Sum(r *run.Run, family Family, tol float64) Flag {
-	n, rows := family.Vectors.Cols, family.Vectors.Rows
+// Sum returns the flag whose only proper step, if any, is the span of some rows of about length 1.
+func Sum(r *run.Run, given dense.Mat, tol float64) Flag {
+	n, rows := given.Cols, given.Rows
 	// Most families plainly span everything, which their Gram matrix shows at little cost.
-	gram := dense.Gram(r, family.Vectors)
+	gram := dense.Gram(r, given)
 	gram.AddDiagonal(-max(tol*tol, 1e-14) * float64(rows))
 	if dense.Cholesky(r, gram, 0) {
 		return Trivial(n)
 	}
-	vectors := family.Vectors.Clone()
+	vectors := given.Clone()
 	rank := 0
 	for ; rank < min(n, rows); rank++ {
 		r.Check()

@@ -55,7 +55,7 @@ func TestSumIsThePlantedSpan(t *testing.T) {
 		rng := planted.Seeded(rank)
 		hidden := planted.Flag(rng, rank, 6-rank)
 		family := planted.Family(planted.Along(rng, hidden, 0, 0), planted.Along(rng, hidden, 0, 0), planted.Along(rng, hidden, 0, 0))
-		f := flag.Sum(nil, family, tol)
+		f := flag.Sum(nil, family.Vectors, tol)
 		if !slices.Equal(f.Cuts, slices.Compact(hidden.Cuts)) || planted.Sine(planted.Step(f, 0), planted.Step(hidden, 0)) > 1e-12 {
 			t.Errorf("rank %d: the cuts are %v, or the step is not the sum", rank, f.Cuts)
 		}

@@ -13,8 +13,8 @@ import (
 // Sizes of the gradient, as scaling.Measure gives them.
 const (
 	balanced  = 0.2  // what Balance leaves to Newton's method
-	roughGoal = 0.02 // enough to see the gaps in the spectrum
-	converged = 0.03 // above this the smoothed prices mean little
+	roughGoal = 0.05 // enough to see the gaps in the spectrum
+	converged = 0.12 // above this the smoothed prices mean little
 	provable  = 1e-3 // above this a scaling is not worth a proof
 	rounding  = 1e-15
 )
@@ -26,6 +26,8 @@ const (
 	frozen = 1e18
 	// Reach is the share of MaxRange that one scaling may travel.
 	Reach = 0.45
+	// rangePerTravel is about the growth of log cond H for each unit of travel in one direction.
+	rangePerTravel = 1.7
 )
 
 // Pass is one scaling of a graded family.
@@ -46,6 +48,8 @@ func (p Pass) Converged() bool { return p.Gradient < converged }
 type Effort struct {
 	Travel float64 // how far H may move, unless it converges fast
 	Steps  int     // a multiple of the usual number of Newton steps; above 1, only how far H has got counts as travel
+	// KeepOrder asks Smooth to keep the prices of the blocks nearly falling, as scaling.KeepOrder describes.
+	KeepOrder bool
 }
 
 // Warm is what earlier scalings left for the next. The zero value is a cold start.
@@ -92,16 +96,29 @@ func (e *Prover) Smooth(g *flag.Graded, prices []float64, warm Warm, coldness, c
 		reduced[k] = c - dims.Dot(k, prices)
 	}
 	p := e.begin(g, warm, coldness, reduced, prices, blownUp{})
+	if effort.KeepOrder {
+		p.Scaling.KeepOrder()
+	}
+	p.Scaling.Balance(balanced)
 	p.minimize(effort, func() float64 {
-		// An error in x should cost a third of the gap that the flag and the smoothing leave anyway.
+		// An error in x may cost about the gap that the flag and the smoothing leave anyway.
 		gap := max(math.Abs(cost-e.Value(p)), leastGap, e.Eps)
-		return min(roughGoal, 0.3*gap/cost)
+		return min(roughGoal, 2*gap/cost)
 	})
 	return p
 }
 
 // Value returns the weight of the x of a pass, which is not yet proved.
 func (e *Prover) Value(p Pass) float64 { return dense.Dot(e.Weights, p.Scaling.X) }
+
+// Estimate returns about what Value would be at the minimum. It takes off the price of each block's excess load.
+func (e *Prover) Estimate(p Pass) float64 {
+	value := e.Value(p)
+	for b, block := range p.Scaling.Blocks {
+		value -= p.Scaling.Excess(b) * max(0, -block.Level()/p.Coldness)
+	}
+	return value
+}
 
 // Freeze scales an optimal face of a priced flag at temperature zero, and says whether that closed the gap.
 func (e *Prover) Freeze(at, face flag.Priced, warm Warm, effort Effort) (Pass, bool) {
@@ -112,6 +129,7 @@ func (e *Prover) Freeze(at, face flag.Priced, warm Warm, effort Effort) (Pass, b
 func (e *Prover) freezeAround(at, face flag.Priced, fixed blownUp, warm Warm, effort Effort) (Pass, bool) {
 	p := e.begin(face.Graded, warm, frozen/e.TopPrice, face.Reduced, face.Prices, fixed)
 	p.Frozen = true
+	p.Scaling.Balance(balanced)
 	goal := min(0.2*e.Eps/at.Cost, provable/10)
 	p.minimize(effort, func() float64 { return goal })
 	if p.Gradient > provable {
@@ -151,7 +169,6 @@ func (e *Prover) begin(g *flag.Graded, warm Warm, coldness float64, reduced, pri
 		return warm.start(g.Cuts[b], g.Cuts[b+1])
 	})
 	s.Cool(coldness, reduced, prices)
-	s.Balance(balanced)
 	return Pass{Graded: g, Scaling: s, Coldness: coldness, fixed: fixed}
 }
 
@@ -161,12 +178,12 @@ func (p *Pass) minimize(effort Effort, goal func() float64) {
 	earlier := p.Descent
 	p.Descent = p.Scaling.Minimize(scaling.Rule{
 		// The blocks' scalars cross the flag's LP in a number of steps that grows with its size.
-		MaxSteps: (40 + p.Blocks()/2) * effort.Steps,
+		MaxSteps: (20 + p.Blocks()/4) * effort.Steps,
 		Done: func(d scaling.Descent) bool {
 			runsOff := d.Travelled > effort.Travel && d.Gradient > d.Before/10
 			if runsOff && effort.Steps > 1 {
 				// Along a chain of many blocks the steps add up to a long way, though no single H has gone far.
-				runsOff = p.Scaling.Stretch() > effort.Travel
+				runsOff = p.Scaling.Range() > rangePerTravel*effort.Travel
 			}
 			atRounding := d.Gradient < 100*rounding && d.Gradient > d.Before/2
 			return d.Gradient < max(goal(), rounding) || runsOff || atRounding

@@ -153,6 +153,8 @@ func TestSmoothingLosesLessAsItCools(t *testing.T) {
 	for _, coldness := range []float64{1, 3, 9} {
 		gap := e.Gap()
 		p := e.Smooth(at.Graded, at.Prices, Warm{}, coldness, at.Cost, 0, e.usualEffort())
+		// Smooth stops as soon as the spectrum can be read, but the claim is about the minimum.
+		p.Scaling.Minimize(scaling.Rule{Done: func(d scaling.Descent) bool { return d.Gradient < 1e-6 }})
 		e.Offer(at, p)
 		if !p.Converged() || !(e.Gap() < gap/2) || e.Gap() > float64(e.N)/coldness {
 			t.Errorf("at T = %v the gap goes from %v to %v, after %+v", coldness, gap, e.Gap(), p.Descent)

@@ -36,23 +36,23 @@ func (e *engine) finishQuickly(best *state) bool {
 		}
 	}()
 	effort := prove.Effort{Travel: min(quickStride, prove.Reach*e.MaxRange), Steps: 1}
-	previous := math.Inf(1)
-	tooCoarse := 0 // the number of blocks in the last face that was slow to scale, at this cost
+	// At one cost each face must be finer than the last, so that none comes round again.
+	scaled, stable := 0, false
 	for range e.N + 10 {
 		face, sorted := e.optimalFace(at)
 		if sorted != nil {
-			at, previous, tooCoarse = *sorted, math.Inf(1), 0
+			at, scaled = *sorted, 0
 			continue
 		}
-		if face.Blocks() <= tooCoarse {
-			return false
+		if face.Blocks() <= scaled {
+			return stable && e.climb(&at, 1)
 		}
 		p, closed := e.freeze(at, face, at.warm, effort)
 		if closed || e.Exhausted() {
 			return closed
 		}
-		slow := p.Gradient > min(prove.NearlyStable, previous/2)
-		if slow && float64(face.Blocks()) <= fine*float64(e.N) {
+		stable = p.Gradient < prove.NearlyStable
+		if !stable && float64(face.Blocks()) <= fine*float64(e.N) {
 			// Large blocks split far better at a finite temperature, so they are left to the rounds.
 			e.log(e.observe(p))
 			return false
@@ -61,10 +61,8 @@ func (e *engine) finishQuickly(best *state) bool {
 		if e.dearer(next, at) {
 			return false
 		}
-		if previous = p.Gradient; e.cheaper(next, at) {
-			previous, tooCoarse = math.Inf(1), 0
-		} else if slow {
-			tooCoarse = face.Blocks()
+		if scaled = face.Blocks(); e.cheaper(next, at) {
+			scaled = 0
 		}
 		at = next
 	}

@@ -18,6 +18,8 @@ const (
 	setbacks    = 3    // scalings in a row that may fail to make progress
 	// A cost that falls more often than this has left the plateau. At temperature zero it would go on in tiny steps.
 	descents = 3
+	// Below this gradient x is all but a packing. The steps that its scaling reveals are then tight, not violated.
+	nearlyPacked = 0.02
 )
 
 // height is how far a search has come at one cost.
@@ -36,20 +38,28 @@ func (e *engine) climb(at *state, newtonSteps int) bool {
 	warm := prove.Warm{} // the warm starts of many rounds add up to a scaling too ill conditioned to prove anything
 	effort := prove.Effort{Travel: min(firstStride, prove.Reach*e.MaxRange), Steps: newtonSteps}
 	highest, gains := height{}, 0
+	stable, scaled := false, 0
 	for failures, left := 0, 2*e.N+10; left > 0; left-- {
-		face, now := e.tightFace(*at)
-		if now.above(highest) {
-			highest, failures = now, 0
-		} else if failures++; failures > setbacks {
-			return false
-		} else {
-			effort.Travel = prove.Reach * e.MaxRange
+		var face flag.Priced
+		if stable && at.Blocks() > scaled {
+			face = e.wholeFace(at.Graded, *at)
+		}
+		if face.Graded == nil {
+			var now height
+			if face, now = e.tightFace(*at); now.above(highest) {
+				highest, failures = now, 0
+			} else if failures++; failures > setbacks {
+				return false
+			} else {
+				effort.Travel = prove.Reach * e.MaxRange
+			}
 		}
 		p, closed := e.freeze(*at, face, warm, effort)
 		if closed || e.Exhausted() {
 			return closed
 		}
 		next := e.splitFrozen(p, *at, false)
+		stable, scaled = p.Gradient < nearlyPacked, face.Blocks()
 		if e.dearer(next, *at) {
 			return false
 		}
@@ -72,8 +82,16 @@ func (e *engine) tightFace(at state) (flag.Priced, height) {
 	if g.Blocks() == essential.Blocks() {
 		return essential, now
 	}
-	if free := e.priceFreely(g); e.attains(free, at) {
-		return flag.Priced{Graded: g, Solution: free}, now
+	if face := e.wholeFace(g, at); face.Graded != nil {
+		return face, now
 	}
 	return essential, now
+}
+
+// wholeFace returns the optimal x that are feasible in each block of g on its own. It is empty if there are none.
+func (e *engine) wholeFace(g *flag.Graded, at state) flag.Priced {
+	if free := e.priceFreely(g); e.attains(free, at) {
+		return flag.Priced{Graded: g, Solution: free}
+	}
+	return flag.Priced{}
 }

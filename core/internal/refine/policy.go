@@ -8,6 +8,7 @@ type plan struct {
 	coldness    float64
 	idle        int
 	newtonSteps int  // a multiple of the usual number
+	summands    bool // the blocks are direct summands, so none are merged, and their order is free
 	keepGaps    bool // a gap in the spectrum keeps a step that no price needs
 	keepTight   bool // so does being tight at the smoothed optimum of the flag's LP
 	// A scaling that did not converge is resumed, from this gradient, or else forgotten.
@@ -27,14 +28,16 @@ const (
 // The schedule of T. The running time is flat, to a few percent, within a factor 1.5 of each value,
 // on set systems in a hidden basis, sparse and nested families and a few large subspaces.
 const (
-	afterGain    = 2.5 // the most by which T grows after a round that lowered the cost
-	afterIdle    = 3.0 // by how much it grows after one that did not
-	afterFailure = 0.8 // by how much it falls after a scaling that did not converge
+	firstColdness = 20.0 // times the top price
+	afterGain     = 2.3  // by how much T grows after a round that lowered the cost
+	afterIdle     = 3.0  // by how much it grows after one that did not
+	afterFailure  = 0.8  // by how much it falls after a scaling that did not converge
 
 	// The gap that smoothing alone causes is a multiple of n/T. These are such multiples.
-	tracked   = 0.3 // T follows the gap so as to keep it here; a higher T makes the flags zigzag
 	plausible = 0.3 // below this, a flag that no longer improves may be optimal
 	promising = 0.1 // below this, so may one that has just improved
+
+	strained = 0.3 // the load on the springs from which the blocks are in the wrong order, or too many
 
 	plateau  = 2  // idle rounds after which the cost is no measure of progress
 	patience = 40 // idle rounds after which a run counts as stalled
@@ -69,6 +72,9 @@ func decide(r record) plan {
 }
 
 func nextAttempt(r record) attempt {
+	if r.passed > strained && r.idle < plateau {
+		return notYet
+	}
 	mayBeOptimal := r.converged && !r.worse && r.gap < plausible
 	switch {
 	case r.improved && r.gap < promising:
@@ -87,10 +93,12 @@ func nextAttempt(r record) attempt {
 
 func nextColdness(r record) float64 {
 	switch {
+	case !r.converged && !r.worse && r.room >= 1 && r.blocks > r.scaled: // it ran off along the steps that are now split
+		return r.coldness
 	case r.worse || !r.converged || r.room < 1:
 		return r.coldness * afterFailure
 	case r.improved:
-		return r.coldness * max(1, min(afterGain, r.room, tracked/r.gap))
+		return r.coldness * min(afterGain, r.room)
 	}
 	return r.coldness * min(afterIdle, r.room)
 }

@@ -16,15 +16,18 @@ func TestThePolicy(t *testing.T) {
 		round record
 		want  plan
 	}{
-		{"the cost fell but is far above the value, so T stays",
+		{"the cost fell but is far above the value",
 			record{improved: true, converged: true, gap: 1, room: roomy},
+			plan{coldness: 2.3 * T, newtonSteps: 1, keepGaps: true}},
+		{"a flag whose blocks pass load through the springs is not tried",
+			record{improved: true, converged: true, gap: 0.01, room: roomy, passed: 1},
+			plan{coldness: 2.3 * T, newtonSteps: 1, keepGaps: true}},
+		{"T stays if a scaling ran off along steps that are now split",
+			record{improved: true, gap: 1, room: roomy, scaled: 2, blocks: 5},
 			plan{coldness: T, newtonSteps: 1, keepGaps: true}},
-		{"T follows the gap",
-			record{improved: true, converged: true, gap: 0.2, room: roomy},
-			plan{coldness: 1.5 * T, newtonSteps: 1, keepGaps: true}},
 		{"a gain that nearly closes the gap ends the idle rounds, and is worth a quick attempt",
 			record{improved: true, converged: true, gap: 0.01, room: roomy, idle: 7},
-			plan{attempt: quick, coldness: 2.5 * T, newtonSteps: 1, keepGaps: true}},
+			plan{attempt: quick, coldness: 2.3 * T, newtonSteps: 1, keepGaps: true}},
 		{"T grows no further than the range of a scaling allows",
 			record{improved: true, converged: true, gap: 0.2, room: 1.2},
 			plan{coldness: 1.2 * T, newtonSteps: 1, keepGaps: true}},

@@ -24,6 +24,7 @@ type record struct {
 	doubtful        int     // steps that were found, but dropped for sines near tol
 	improved, worse bool    // the cost fell, or rose
 	gap             float64 // between the cost and the value, in units of n/T
+	passed          float64 // the load that the springs passed between blocks
 	room            float64 // the factor by which T may grow
 	idle            int     // the rounds before this one in which the cost did not fall
 	resumedFrom     float64 // the gradient of the unconverged scaling that this one went on from, or 0
@@ -33,7 +34,7 @@ type record struct {
 func (e *engine) observe(p prove.Pass) record {
 	r := record{
 		frozen: p.Frozen, coldness: p.Coldness, scaled: p.Blocks(), descent: p.Descent,
-		converged: p.Converged(), value: e.Value(p), n: e.N,
+		converged: p.Converged(), value: e.Value(p), n: e.N, passed: p.Scaling.Passed(),
 	}
 	for b := range p.Blocks() {
 		r.largest = max(r.largest, p.Size(b))

@@ -8,7 +8,6 @@ package refine
 import (
 	"math"
 
-	"hitsub/core/internal/flag"
 	"hitsub/core/internal/prove"
 	"hitsub/core/internal/reveal"
 	"hitsub/core/internal/run"
@@ -46,9 +45,10 @@ func (e *engine) flops() float64 { return 2 * float64(e.N*e.N) * float64(e.Famil
 
 func (e *engine) refine() run.Status {
 	e.Run.Next()
-	at, greedy := e.firstState()
-	plan := firstPlan(prove.FirstColdness / e.TopPrice)
-	if greedy && e.finishQuickly(&at) {
+	at, kind := e.firstState()
+	plan := firstPlan(firstColdness / e.TopPrice)
+	plan.summands = kind == fromSummands
+	if e.mayBeOptimal(at, kind) && e.finishQuickly(&at) {
 		return run.Optimal
 	}
 	for !plan.giveUp && !e.Exhausted() {
@@ -84,7 +84,7 @@ func (e *engine) adopt(at *state, next state, pass prove.Pass, p plan) record {
 		*at = next
 	}
 	round.idle, round.resumedFrom = p.idle, p.resumeFrom
-	round.gap = math.Abs(at.Cost-round.value) * pass.Coldness / float64(e.N)
+	round.gap = math.Abs(at.Cost-e.Estimate(pass)) * pass.Coldness / float64(e.N)
 	round.room = e.room(*at, pass.Coldness)
 	return round
 }
@@ -92,22 +92,6 @@ func (e *engine) adopt(at *state, next state, pass prove.Pass, p plan) record {
 // room returns the factor by which T may grow before some block uses up the range of a scaling.
 func (e *engine) room(at state, coldness float64) float64 {
 	return e.MaxRange / max(at.spread()*coldness, 1)
-}
-
-// firstState starts lines from the greedy flag. Other families start from their sum, so that no
-// scaling magnifies the noise outside it.
-func (e *engine) firstState() (at state, greedy bool) {
-	line := 1
-	if e.Complex {
-		line = 2
-	}
-	var f flag.Flag
-	if greedy = e.Family.Vectors.Rows == line*e.Family.Len(); greedy {
-		f = flag.Greedy(e.Run, e.Family, e.Weights, e.Tol)
-	} else {
-		f = flag.Sum(e.Run, e.Family, e.Tol)
-	}
-	return state{Priced: e.Price(e.Grade(f))}, greedy
 }
 
 // review offers the bounds of a pass and, unless they close the gap, advances from it.
@@ -125,11 +109,9 @@ func (e *engine) review(p prove.Pass, at state) (next state, closed bool) {
 
 // arrange sorts the blocks that a pass has split by their smoothed prices, and prices the result.
 func (e *engine) arrange(next state, p prove.Pass, at state) state {
-	if p.Converged() {
-		if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.Coldness); ok {
-			if sorted.Priced = e.Price(sorted.Graded); !e.dearer(sorted, at) {
-				return sorted
-			}
+	if sorted, ok := e.sort(next, next.meanPrices(), disorder/p.Coldness); ok {
+		if sorted.Priced = e.Price(sorted.Graded); !e.dearer(sorted, at) {
+			return sorted
 		}
 	}
 	next.Priced = e.Price(next.Graded)

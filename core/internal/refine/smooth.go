@@ -5,17 +5,23 @@ import (
 
 	"hitsub/core/internal/flag"
 	"hitsub/core/internal/prove"
-	"hitsub/core/internal/reveal"
 )
 
 const (
 	clearGap = 0.5  // a gap in log H that keeps a step without a multiplier
 	bend     = 3.0  // over T, about the curvature in x that the smoothing adds to the LP
 	noSlack  = 1e-4 // in dimensions
+
+	// These are shares of MaxRange.
+	farApart   = 0.25 // the difference in log H from which two blocks are not merged
+	roundReach = 0.58 // how far the scaling of a round may travel
 )
 
 // merge returns the flag without the steps that the plan takes to be useless.
 func (e *engine) merge(at state, p plan) *flag.Graded {
+	if p.summands {
+		return at.Graded
+	}
 	gaps, last := at.separation(), at.LastJump()
 	var means []float64
 	if at.smoothed != nil {
@@ -27,7 +33,7 @@ func (e *engine) merge(at state, p plan) *flag.Graded {
 	}
 	return at.Coarsen(func(b int) bool {
 		// Blocks this far apart would use up the range of one scaling, even if their prices overlap.
-		far := b+1 < len(means) && (means[b]-means[b+1])*p.coldness > reveal.Wide/2*e.MaxRange
+		far := b+1 < len(means) && (means[b]-means[b+1])*p.coldness > farApart*e.MaxRange
 		tight := slacks != nil && slacks[b] < noSlack
 		return far || tight || at.Multipliers[b] > 0 || b == last || p.keepGaps && gaps[b]*p.coldness > clearGap
 	})
@@ -40,6 +46,6 @@ func (e *engine) scale(at state, steps *flag.Graded, p plan) prove.Pass {
 	if p.idle == 0 {
 		leastGap = e.UsualGap(p.coldness)
 	}
-	effort := prove.Effort{Travel: prove.Reach * e.MaxRange, Steps: p.newtonSteps}
+	effort := prove.Effort{Travel: roundReach * e.MaxRange, Steps: p.newtonSteps, KeepOrder: !p.summands}
 	return e.Smooth(steps, at.centers(steps), at.warm, p.coldness, at.Cost, leastGap, effort)
 }

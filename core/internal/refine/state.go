@@ -16,7 +16,7 @@ type state struct {
 	flag.Priced
 	free     lp.Solution // what priceFreely gives, or empty if that is not yet known
 	smoothed []float64   // the prices that the spectrum of the scaling suggests
-	trusted  bool        // that scaling converged
+	trusted  bool        // those are a better start than the flag's own prices
 	warm     prove.Warm
 	rejected reveal.Tally // the guesses at subspaces that failed in that scaling
 	doubtful int          // the steps that it revealed, but that could not be trusted
@@ -80,7 +80,7 @@ func (s state) centers(coarse *flag.Graded) []float64 {
 }
 
 // disorder is the least difference in log H for which two blocks change places.
-const disorder = 0.3
+const disorder = 0.2
 
 // sort returns the state with its blocks in the order of falling keys, as far as they can move.
 // It is graded, but not yet priced.

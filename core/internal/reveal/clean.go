@@ -85,8 +85,9 @@ func (c *Cleaner) polished(g *flag.Graded, loose float64) *flag.Graded {
 }
 
 const (
-	nearMiss = 1e-3 // a sine below this is seldom chance
-	snapping = 30   // by how much a step may move, relative to the least sine; more would take in chance ones
+	// NearMiss is a sine that is seldom chance.
+	NearMiss = 1e-3
+	snapping = 30 // by how much a step may move, relative to the least sine; more would take in chance ones
 )
 
 // Snap moves the steps of a trusted flag onto the subspaces that they nearly meet.
@@ -94,8 +95,8 @@ const (
 // A step that the active pieces leave free keeps the error of its guess. The flag is true, but the
 // tiny pieces that the error makes magnify rounding errors, until blocks can no longer change places.
 func (c *Cleaner) Snap(g *flag.Graded) *flag.Graded {
-	for g.LeastSine < min(nearMiss, c.trueMiss/2) {
-		moved := c.polished(g, min(snapping*g.LeastSine, 3*nearMiss))
+	for g.LeastSine < min(NearMiss, c.trueMiss/2) {
+		moved := c.polished(g, min(snapping*g.LeastSine, 3*NearMiss))
 		if moved.LeastSine < 2*g.LeastSine || moved.Residual > c.tol || clarity(moved) < clarity(g) || !meetsAll(moved, g) {
 			c.trueMiss = g.LeastSine
 			break
@@ -123,6 +124,9 @@ func clarity(g *flag.Graded) float64 {
 	return min(g.LeastSine, 1) / max(g.Residual, roundingLevel)
 }
 
+// closeEnough is the share of tol within which a step needs no polishing.
+const closeEnough = 1e-4
+
 // refit polishes each step of a flag against every subspace that comes within loose of meeting it.
 // It takes the middle step first and then either side. The rows of axes follow the coordinates in
 // which the family is given, and the family is overwritten.
@@ -144,8 +148,8 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 		})
 	}
 	separate()
-	if m := newMeeting(family, tails, 0); m.heads >= d {
-		if turn, failure := m.solveNearAxes(r, d, tol); failure == none {
+	if m := newMeeting(family, tails, 0); m.heads >= d && m.distance(d) > closeEnough*tol {
+		if turn, failure := m.polish(r, d, tol).basis(r, tol); failure == none {
 			axes.Copy(dense.Product(r, turn, axes))
 			family.Vectors = dense.Product(r, family.Vectors, turn.T())
 			separate()

@@ -14,7 +14,7 @@ import (
 // A wrong guess only costs time, since polishing rejects it.
 const (
 	maxDoubt = 0.3 // the distance from a whole number at which an overlap still names a dimension
-	lopsided = 0.1 // the doubt worth bearing for an even split, which keeps the recursion shallow
+	lopsided = 0.3 // the doubt worth bearing for an even split, which keeps the recursion shallow
 	attempts = 2   // candidates tried in each block
 
 	clearance = 0.2 // the share of the block's range that must follow a head in cutNear, free of its piece
@@ -96,7 +96,7 @@ func (v view) claim(r *run.Run, lo, hi int, doubt float64) (m meeting, scaled de
 }
 
 // cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
-func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, Failure) {
+func (v view) cutAt(r *run.Run, d int, tol float64, rigid bool) (dense.Mat, Failure) {
 	m, scaled := v.claim(r, d, d, 0.5)
 	if m.heads < d {
 		return dense.Mat{}, fewHeads
@@ -104,7 +104,7 @@ func (v view) cutAt(r *run.Run, d int, tol float64) (dense.Mat, Failure) {
 	// Each axis is guessed as the mean of the heads that lie along it.
 	guess := dense.New(d, len(v.spectrum))
 	dense.MulT(r, guess, 1, scaled, m.vectors.Band(0, m.heads), 0)
-	return m.solve(r, guess, tol)
+	return m.solve(r, guess, tol, rigid)
 }
 
 // cutNear serves where prices lie so close that the spectrum has no gap and mixes up their order.
@@ -134,7 +134,7 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int, Failure)
 	m.orthonormalizeHeads(r, heads)
 	axes := dense.Gram(r, heads)
 	axes.AddDiagonal(1e-12)
-	squares := dense.Jacobi(r, axes, n, 1e-4)
+	squares := dense.SingularRows(r, axes, 1e-4)
 	d, drop := 0, minDrop
 	for i := n - 1; i > 0 && squares[i] > 1e-5; i-- {
 		if ratio := squares[i] / max(squares[i-1], 1e-8); ratio > drop {
@@ -144,6 +144,6 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int, Failure)
 	if d == 0 {
 		return dense.Mat{}, 0, noGap
 	}
-	basis, failure := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Upper(frame)), tol)
+	basis, failure := m.solve(r, dense.Product(r, axes.Band(n-d, n), dense.Upper(frame)), tol, false)
 	return basis, d, failure
 }

@@ -58,27 +58,45 @@ func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
 }
 
 // solve returns a basis that starts with an X near the rows of guess, if there is one.
-func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64) (dense.Mat, Failure) {
+// If rigid, it refuses an X that the pieces leave free to move.
+func (m *meeting) solve(r *run.Run, guess dense.Mat, tol float64, rigid bool) (dense.Mat, Failure) {
 	start := dense.Complete(r, guess)
 	m.vectors = dense.Product(r, m.vectors, start.T())
-	turn, failure := m.solveNearAxes(r, guess.Rows, tol)
+	fit := m.polish(r, guess.Rows, tol)
+	turn, failure := fit.basis(r, tol)
 	if failure != none {
-		return turn, failure
+		return dense.Mat{}, failure
+	}
+	if rigid && fit.free {
+		return dense.Mat{}, movable
 	}
 	return dense.Product(r, turn, start), none
 }
 
-// solveNearAxes is solve with the first d axes as the guess.
-func (m *meeting) solveNearAxes(r *run.Run, d int, tol float64) (dense.Mat, Failure) {
-	m.orthonormalizeHeads(r, m.vectors)
-	tilt, residual := m.polish(r, d, tol)
-	if math.IsInf(residual, 1) {
+// fit is the subspace X that polishing has reached.
+type fit struct {
+	tilt     dense.Mat // the rows of [I tilt] span X
+	residual float64   // the greatest distance of a head from X, or +Inf if the heads do not span it
+	free     bool      // some head is tied to no other, and so can move within its piece and take X along
+}
+
+// basis returns one that starts with X, if the claim holds there.
+func (f fit) basis(r *run.Run, tol float64) (dense.Mat, Failure) {
+	if math.IsInf(f.residual, 1) {
 		return dense.Mat{}, fewHeads
 	}
-	if !(residual < tol/2) {
+	if !(f.residual < tol/2) {
 		return dense.Mat{}, noMeeting
 	}
-	return graphBasis(r, tilt), none
+	return graphBasis(r, f.tilt), none
+}
+
+// distance returns the greatest distance of a head from the first d axes.
+func (m *meeting) distance(d int) (greatest float64) {
+	for i := range m.heads {
+		greatest = max(greatest, dense.Norm(m.vectors.Row(i)[d:]))
+	}
+	return greatest
 }
 
 func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
@@ -86,25 +104,29 @@ func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
 }
 
 // polish solves the claim by Gauss-Newton. The vectors are in coordinates whose first d axes span
-// a guess at X. It corrects the heads, and returns Z such that the rows of [I Z] span X, and the
-// greatest distance of a head from X.
-func (m *meeting) polish(r *run.Run, d int, tol float64) (tilt dense.Mat, residual float64) {
+// a guess at X. It corrects the heads.
+func (m *meeting) polish(r *run.Run, d int, tol float64) fit {
+	m.orthonormalizeHeads(r, m.vectors)
+	var residual float64
 	s := newSystem(r, m, d)
-	previous, stiff := math.Inf(1), false
+	previous, stiff, solved := math.Inf(1), false, false
 	for step := range maxPolishSteps {
 		residual = s.fitSubspace()
 		if math.IsInf(residual, 1) || residual < roundingLevel && step > 0 || residual < tol && residual > previous/4 {
 			break
 		}
-		if step > 2 && !(residual < 0.7*previous) {
+		if step > 2 && !(residual < 0.7*previous) || len(s.delta) == 0 && step > 0 {
+			break
+		}
+		if solved && math.Abs(residual-previous) < 0.1*previous { // this is a minimum, but no solution
 			break
 		}
 		previous = residual
-		solved := s.correctHeads(residual, stiff)
+		solved = s.correctHeads(residual, stiff)
 		// A false claim is not worth the dearer solver.
 		stiff = stiff || !solved && residual < likelyTrue
 	}
-	return s.tilt, residual
+	return fit{s.tilt, residual, s.hasFreeHead()}
 }
 
 // graphBasis returns an orthogonal matrix whose first rows span those of [I Z].

@@ -19,15 +19,20 @@ type Limits struct {
 	Tol      float64 // the sine that counts as zero
 	MinGap   float64 // the least gap in log H at which to look for a subspace
 	MaxRange float64 // the greatest log cond H at which structure still outweighs noise
+	// Rigid refuses a subspace that is free to move, unless its gap is wide. Such subspaces pass near
+	// other pieces by chance, and many of them together make a flag too doubtful to use.
+	Rigid bool
 }
 
 const (
 	// MinGap is the gap in log H below which the axes on either side are mixed.
-	MinGap = 0.5
+	MinGap = 0.4
 	// CanonicalGap is a gap that grows with T, and is no accident of the coordinates.
 	CanonicalGap = 7.0
 	// Wide is the share of the greatest range from which a block is cut even without a gap.
-	Wide = 0.35
+	Wide = 0.45
+	// wideGap is a gap in log H that leaves the guess at a subspace little error.
+	wideGap = 3.0
 )
 
 // Failure says why a guess at a subspace was rejected.
@@ -38,11 +43,12 @@ const (
 	noGap             // neither the spectrum nor the singular values of the heads name a dimension
 	fewHeads          // the vectors that should lie in the subspace do not span it
 	noMeeting         // no subspace near the guess meets the pieces as the guess says
+	movable           // the subspace is true, but Limits.Rigid refuses it
 	failures
 )
 
 func (f Failure) String() string {
-	return [...]string{"none", "no gap", "too few vectors", "no such subspace"}[f]
+	return [...]string{"none", "no gap", "too few vectors", "no such subspace", "free to move"}[f]
 }
 
 // Tally counts the rejected guesses by their cause.

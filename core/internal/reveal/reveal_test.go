@@ -23,7 +23,9 @@ func scaled(family flag.Family, f flag.Flag, gap float64) *scaling.Block {
 	for b := range f.Blocks() {
 		move.Band(f.Cuts[b], f.Cuts[b+1]).Scale(math.Exp(gap * float64(b) / 2))
 	}
-	return &scaling.Block{Given: planted.Whole(family), Frame: dense.Identity(n), Move: move.T()}
+	axes := move.T()
+	dense.OrthonormalizeRows(axes) // turning the image makes the move lower triangular
+	return &scaling.Block{Given: planted.Whole(family), Frame: dense.Identity(n), Move: dense.Lower(planted.Product(move.T(), axes.T()))}
 }
 
 // tilted returns a flag whose basis is off by about the given size in each entry.

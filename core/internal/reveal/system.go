@@ -8,7 +8,9 @@ import (
 )
 
 const (
-	quickCG, stiffCG = 25, 1500 // steps of conjugate gradients
+	quickCG, stiffCG = 50, 1500 // steps of conjugate gradients
+	// Conjugate gradients stop if doubling their steps leaves this share of the squared distances. The claim is then false.
+	stagnant = 0.95
 	// blindSpot bounds the weight of a direction in which no tail points, and of a head that no other depends on.
 	blindSpot = 1e-3
 	weighings = 3 // passes that even out the directions of the tails
@@ -72,6 +74,18 @@ func (s *system) fitSubspace() (residual float64) {
 	return residual
 }
 
+// hasFreeHead reports, after fitSubspace, whether a head with tails is independent of all the other heads.
+func (s *system) hasFreeHead() bool {
+	for _, p := range s.partial {
+		for i := p.head; i < p.head+p.heads; i++ {
+			if dense.Norm(s.frame.Row(i)) > 1-1e-9 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // keepUnexplained removes from e the part that a change of X would explain, and leaves that change in fit.
 func (s *system) keepUnexplained(e dense.Mat) {
 	dense.MulT(s.run, s.fit, 1, s.frame, e, 0)
@@ -96,6 +110,17 @@ func (s *system) correctHeads(residual float64, stiff bool) bool {
 		}
 	}
 	s.collect(s.target, s.outside)
+	left := math.Pow(s.outside.Band(0, s.heads).Norm(), 2)
+	mark := left
+	s.cg.Enough = func(steps int, gain float64) bool {
+		left -= gain
+		if steps&(steps-1) != 0 {
+			return false
+		}
+		before := mark
+		mark = left
+		return steps >= 8 && left > stagnant*before
+	}
 	solved := s.cg.Solve(s.delta, s.target)
 	s.run.Each(len(s.partial), s.flops, func(i int) {
 		s.addTails(i, s.vectors, -1, s.delta, s.vectors)

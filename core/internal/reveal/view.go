@@ -11,7 +11,7 @@ import (
 
 // active is the x below which a subspace has too little say in the scaling for its place in the
 // scaled frame to mean anything.
-const active = 1e-3
+const active = 1e-6
 
 // view shows the pieces of a block twice. The left half of each row is a vector in the scaled frame,
 // on the axes of the scaling's spectrum; there the rows of a piece are orthonormal. The right half
@@ -24,7 +24,7 @@ type view struct {
 // spectrum returns the logarithms of the eigenvalues of the block's move, rising, and its axes.
 func spectrum(r *run.Run, b *scaling.Block) (logs []float64, axes dense.Mat) {
 	axes = b.Move.Clone()
-	logs = dense.Jacobi(r, axes, b.Size(), 1e-4)
+	logs = dense.SingularRows(r, axes, 1e-4)
 	for i, s := range logs {
 		dense.Scale(1/s, axes.Row(i))
 		logs[i] = 2 * math.Log(s)

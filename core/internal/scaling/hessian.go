@@ -1,100 +1,112 @@
 package scaling
 
 import (
-	"math"
+	"slices"
 
 	"hitsub/core/internal/dense"
-	"hitsub/core/internal/flag"
 )
 
-// The Hessian of F at the identity, with P the projector of a piece and Q = I − P, is
+// Let G be the load Σ x_k·P_k + slack, and P the projector of a piece. The Hessian of F at the identity is
 //
-//	Z ↦ sym(slack·Z) + Σ x_k·sym(P·Z·Q) + Σ slope_k·(the sum of tr P·Z over k's pieces)·P.
+//	Z ↦ (G·Z + Z·G)/2 − Σ x_k·P·Z·P + Σ slope_k·(the sum of tr P·Z over k's pieces)·P.
+//
+// For a small x_k the two sums nearly cancel, so they run only over the other pieces, which are called live.
+// With the rows U of those, the whole is one symmetric product [G/2; Z; U]ᵀ·[Z; G/2; M·U], in which M
+// has a small square for each piece.
 
-// negligible is the share of the gradient's size up to which pieces are left out of the Hessian.
+// negligible is the share of the gradient's size up to which a piece is not live.
 const negligible = 0.03
 
-// The products of a block are taken in single precision from this size on, where that pays for the conversions,
-// as long as the shift keeps every eigenvalue of the Hessian far above their errors.
-const roughSize, roughShift = 48, 3e-6
+// live is a choice among the pieces of a block, with the terms of the Hessian for them.
+type live struct {
+	pieces, start []int   // the chosen pieces, and where the rows of each start
+	center        float64 // the gradient is the load less this multiple of I
+	terms         terms   // one of the two below
+	precise       termsIn[float64]
+	rough         termsIn[float32]
+}
 
-// linearize gathers the pieces whose x matters beside the damping, and factors the preconditioner.
+// terms hides the precision of a termsIn.
+type terms interface {
+	linearize(s *Scaling, b *Block)
+	project(s *Scaling, b *Block, z dense.Mat)
+	collect(s *Scaling, b *Block, out dense.Mat)
+}
+
+// termsIn has the matrices of a block's derivatives in one precision. Most lie in the block's scratch.
+type termsIn[T dense.Real] struct {
+	left, right dense.Matrix[T] // the factors of the symmetric product
+	half, sum   dense.Matrix[T] // the lower half of Z, and the product
+	runs        dense.Runs[T]   // U, within left
+}
+
+func (t *termsIn[T]) place(b *Block) {
+	n, storage := b.Size(), b.trial
+	storage.Rows = b.stack.Rows
+	t.left, t.right = dense.Within[T](b.stack, storage.Rows, n), dense.Within[T](storage, storage.Rows, n)
+	t.half, t.sum = dense.Within[T](b.root, n, n), dense.Within[T](b.spare, n, n)
+}
+
+// choose takes the pieces whose x exceeds floor.
+func (b *Block) choose(s *Scaling, floor float64) {
+	b.pieces, b.start = slices.Grow(b.pieces[:0], b.Given.Len()), append(slices.Grow(b.start[:0], b.Given.Len()+1), 0)
+	for j, k := range b.Given.Owner {
+		if s.X[k] > floor {
+			b.pieces, b.start = append(b.pieces, j), append(b.start, b.start[len(b.pieces)]+b.Given.Dim(j))
+		}
+	}
+}
+
+// gather copies the chosen pieces to out, each times weight(x), and returns the number of their rows.
+func (t *termsIn[T]) gather(s *Scaling, b *Block, out dense.Matrix[T], weight func(x float64) float64) int {
+	rows := b.start[len(b.pieces)]
+	s.run.Each(len(b.pieces), dense.MoveFlops*float64(rows*b.Size()), func(i int) {
+		j := b.pieces[i]
+		dense.Convert(nil, out.Band(b.start[i], b.start[i+1]), weight(s.X[b.Given.Owner[j]]), b.Scaled.Band(b.Given.Start[j], b.Given.Start[j+1]))
+	})
+	return rows
+}
+
+// symmetric sets out to leftᵀ·right, which must be symmetric.
+func (t *termsIn[T]) symmetric(s *Scaling, out dense.Mat, left, right dense.Matrix[T]) {
+	dense.MulUpper(s.run, t.sum, 1, left, right)
+	dense.Convert(s.run, out, 1, t.sum)
+	out.Mirror()
+}
+
+// linearize prepares for products with the Hessian at the point of the last Measure, whose result was size.
 func (s *Scaling) linearize(size float64) {
 	blocks := float64(len(s.Blocks))
 	s.run.Both(min(s.flops/10, blocks*blocks*blocks), s.factorCoarse, func() {
 		s.EachBlock(0.1, func(_ int, b *Block) {
 			if b.Size() > 1 {
-				floor := negligible * min(size, 0.3) * min(1, 10*float64(b.Size())/float64(b.Scaled.Rows))
-				b.gather(s, b.live, floor, func(float64) float64 { return 1 })
-				if b.rough = dense.FastSingles && b.Size() >= roughSize && s.shift > roughShift; b.rough {
-					b.roughLive.Set(s.run, b.liveFamily().Vectors)
+				b.choose(s, negligible*min(size, 0.3)*min(1, 10*float64(b.Size())/float64(b.Scaled.Rows)))
+				if b.terms = &b.precise; s.shift >= roughShift && b.mayBeRough() {
+					b.terms = &b.rough
 				}
+				b.terms.linearize(s, b)
 			}
 		})
 	})
 }
 
-// gather makes the pieces whose x exceeds floor the live ones, and copies them to out, each times weight(x).
-func (b *Block) gather(s *Scaling, out dense.Mat, floor float64, weight func(x float64) float64) dense.Mat {
-	b.livePiece, b.liveStart = b.livePiece[:0], b.liveStart[:1]
-	n, rows := b.Size(), 0
-	for j, k := range b.Given.Owner {
-		if s.X[k] > floor {
-			rows += b.Given.Dim(j)
-			b.livePiece, b.liveStart = append(b.livePiece, j), append(b.liveStart, rows)
-		}
-	}
-	s.run.Each(len(b.livePiece), dense.MoveFlops*float64(rows*n), func(i int) {
-		j := b.livePiece[i]
-		piece := b.Scaled.Data[b.Given.Start[j]*n : b.Given.Start[j+1]*n]
-		dense.ScaleTo(out.Data[b.liveStart[i]*n:], weight(s.X[b.Given.Owner[j]]), piece)
-	})
-	return out.Band(0, rows)
-}
-
-// factorCoarse factors the damped Hessian in the directions that are scalar on each block.
-// They carry the ill conditioning of the flag's LP.
-func (s *Scaling) factorCoarse() {
-	clear(s.coarse.Data)
-	s.dims.AddOuter(s.run, s.coarse, s.slope)
-	for i, b := range s.Blocks {
-		s.coarse.Row(i)[i] += b.slackTrace() + s.shift*float64(b.Size())
-	}
-	dense.Cholesky(s.run, s.coarse, 1e-14)
-}
-
-// typicalCurvature is the Hessian's usual eigenvalue on traceless directions.
-const typicalCurvature = 0.6
-
-func (s *Scaling) precondition(out, in []float64) {
-	scale := 1 / (typicalCurvature + s.shift)
-	if dense.ScaleTo(out, scale, in); s.traceless {
-		return
-	}
-	traces := s.sums
-	for i, b := range s.Blocks {
-		traces[i] = 0
-		for j, n := 0, b.Size(); j < n; j++ {
-			traces[i] += in[b.offset+j*(n+1)]
-		}
-	}
-	copy(s.scalars, traces)
-	dense.Solve(s.coarse, s.scalars)
-	for i, b := range s.Blocks {
-		n := b.Size()
-		for j, mean := 0, scale*traces[i]/float64(n); j < n; j++ {
-			at := b.offset + j*(n+1)
-			out[at] = out[at] - mean + s.scalars[i]
-		}
-	}
+func (t *termsIn[T]) linearize(s *Scaling, b *Block) {
+	n := b.Size()
+	t.place(b)
+	load := t.left.Band(0, n)
+	dense.Convert(s.run, load, 0.5, b.part(s.gradient))
+	load.AddDiagonal(0.5 * (b.center + s.shift))
+	t.right.Band(n, 2*n).Copy(load)
+	rows := t.gather(s, b, t.left.Band(2*n, t.left.Rows), func(float64) float64 { return 1 })
+	t.runs.Set(s.run, t.left.Band(2*n, 2*n+rows), b.start)
 }
 
 func (s *Scaling) hessian(out, in []float64) {
 	s.run.Check()
 	s.products++
-	s.EachBlock(1, func(_ int, b *Block) {
+	s.EachBlock(0.5, func(_ int, b *Block) {
 		if b.Size() > 1 {
-			b.project(s, b.part(in))
+			b.terms.project(s, b, b.part(in))
 		}
 	})
 	clear(s.traces)
@@ -104,62 +116,49 @@ func (s *Scaling) hessian(out, in []float64) {
 				s.traces[k] += in[b.offset]
 			}
 		}
-		for i, j := range b.livePiece {
+		for i, j := range b.pieces {
 			s.traces[b.Given.Owner[j]] += b.change[i]
 		}
 	}
 	for k, slope := range s.slope {
 		s.traces[k] *= slope
 	}
-	s.EachBlock(1, func(_ int, b *Block) { b.collect(s, b.part(out), b.part(in)) })
-	dense.Axpy(s.shift, in, out)
-}
-
-func (b *Block) liveFamily() flag.Family {
-	return flag.Family{Vectors: b.live.Band(0, b.liveStart[len(b.livePiece)]), Start: b.liveStart}
-}
-
-// project puts x·U·Z·Q in trial and tr P·Z in change, for each live piece U.
-func (b *Block) project(s *Scaling, z dense.Mat) {
-	live := b.liveFamily()
-	n, start := b.Size(), b.liveStart
-	finish := func(i int) {
-		image := b.trial.Data[start[i]*n : start[i+1]*n]
-		b.change[i] = dense.RejectAll(image, b.live.Data[start[i]*n:], start[i+1]-start[i], n)
-		dense.Scale(s.X[b.Given.Owner[b.livePiece[i]]], image)
-	}
-	if b.rough {
-		b.roughFactor.Set(s.run, z)
-		dense.MulSingle(s.run, b.trial.Band(0, live.Vectors.Rows), 1, &b.roughLive, &b.roughFactor)
-		s.run.Each(live.Len(), live.Flops(), finish)
-	} else {
-		dense.MulRuns(s.run, b.trial, live.Vectors, z, start, live.Flops(), finish)
-	}
-}
-
-func (b *Block) collect(s *Scaling, out, z dense.Mat) {
-	n := b.Size()
-	if n == 1 {
-		out.Data[0] = math.Exp(b.level) * z.Data[0]
-		for _, k := range b.Given.Owner {
-			out.Data[0] += s.traces[k]
+	s.EachBlock(0.5, func(_ int, b *Block) {
+		if b.Size() > 1 {
+			b.terms.collect(s, b, b.part(out))
+			b.part(out).AddDiagonal((scalarShift - 1) * s.shift * b.part(in).Trace() / float64(b.Size()))
+			return
 		}
-		return
-	}
-	live := b.liveFamily()
-	s.run.Each(live.Len(), dense.MoveFlops*float64(n*live.Vectors.Rows), func(i int) {
-		if trace := s.traces[b.Given.Owner[b.livePiece[i]]]; trace != 0 {
-			dense.Axpy(trace, b.live.Data[b.liveStart[i]*n:b.liveStart[i+1]*n], b.trial.Data[b.liveStart[i]*n:])
+		out[b.offset] = (b.slackTrace() + scalarShift*s.shift) * in[b.offset]
+		for _, k := range b.Given.Owner {
+			out[b.offset] += s.traces[k]
 		}
 	})
-	if images := b.trial.Band(0, live.Vectors.Rows); b.rough {
-		b.roughFactor.Set(s.run, images)
-		dense.MulTSingle(s.run, b.spare, 0.5, &b.roughLive, &b.roughFactor)
-	} else {
-		dense.MulT(s.run, b.spare, 0.5, live.Vectors, images, 0)
-	}
-	if b.slack.Rows > 0 {
-		dense.Mul(s.run, b.spare, 0.5, b.slack, z, 1)
-	}
-	out.AddT(s.run, b.spare)
+	s.addSprings(out, in)
+}
+
+// images returns the place of M·U.
+func (t *termsIn[T]) images(b *Block) dense.Matrix[T] {
+	return t.right.Band(2*b.Size(), 2*b.Size()+b.start[len(b.pieces)])
+}
+
+// project begins a product, and puts tr P·Z in change for each live piece.
+func (t *termsIn[T]) project(s *Scaling, b *Block, z dense.Mat) {
+	n := b.Size()
+	converted := t.right.Band(0, n)
+	dense.Convert(s.run, converted, 1, z)
+	t.left.Band(n, 2*n).Copy(converted)
+	t.half.SetHalf(converted)
+	t.runs.Project(s.run, b.change, t.half, t.images(b))
+}
+
+// collect finishes the product, once the traces are known.
+func (t *termsIn[T]) collect(s *Scaling, b *Block, out dense.Mat) {
+	images := t.images(b)
+	t.runs.Combine(s.run, images, func(i int) (alpha, beta float64) {
+		k := b.Given.Owner[b.pieces[i]]
+		return -s.X[k], s.traces[k]
+	})
+	rows := 2*b.Size() + images.Rows
+	t.symmetric(s, out, t.left.Band(0, rows), t.right.Band(0, rows))
 }

@@ -27,7 +27,7 @@ func (s *Scaling) Minimize(rule Rule) Descent {
 	d := Descent{Gradient: math.Inf(1)}
 	for rule.MaxSteps == 0 || d.Steps < rule.MaxSteps {
 		d.Before = d.Gradient
-		d.Gradient = s.Measure()
+		d.Gradient = s.measureRoughly()
 		if rule.Done(d) {
 			break
 		}
@@ -41,6 +41,9 @@ func (s *Scaling) Minimize(rule Rule) Descent {
 		d.Steps++
 		d.Shear = shear
 		d.Travelled += shear
+		if !s.traceless {
+			s.rebalance(d.Gradient)
+		}
 		if rule.AfterStep != nil {
 			rule.AfterStep()
 		}

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"hitsub/core/internal/dense"
 )
@@ -10,19 +11,27 @@ import (
 // direction is a symmetric matrix Z for each block, with H ← exp(Z).
 
 const (
-	maxStep         = 5.0       // the greatest eigenvalue of a step; further out the quadratic model is useless
-	firstDamping    = 0.5       // the shift of the Hessian, relative to the size of the gradient
-	leastDamping    = 0.2       // far from the minimum; with less, conjugate gradients cost more than the steps save
-	forcing         = 0.3       // the accuracy of a step far from the minimum
-	armijo          = 0.05      // the share of the predicted decrease that a step must deliver
-	firstCG, mostCG = 100, 1600 // steps of conjugate gradients
+	maxStep         = 5.0      // the greatest eigenvalue of a step; further out the quadratic model is useless
+	firstDamping    = 0.3      // the shift of the Hessian, relative to the size of the gradient
+	leastDamping    = 0.2      // far from the minimum; with less, conjugate gradients cost more than the steps save
+	forcing         = 0.35     // the accuracy of a step far from the minimum
+	leastForcing    = 0.03     // near it; one more Newton step costs less than more accuracy would
+	scalarShift     = 0.25     // the share of the shift that applies to the scalars, whose model holds further out
+	armijo          = 0.05     // the share of the predicted decrease that a step must deliver
+	firstCG, mostCG = 100, 400 // steps of conjugate gradients
+	tightCG         = 1600     // the same for Tight, whose last digits matter
 	halvings        = 12
+	// A long step along a curved valley raises the gradient, which the next step brings down again.
+	// A shift that followed it would halt the progress along the valley. So it rises by at most this factor.
+	mostRise = 1.5
 )
 
 // newton is the state of the method that spans the blocks.
 type newton struct {
 	damping, shift float64
+	trend          float64   // the size of the gradient, except that it rises only slowly
 	stride         float64   // how far the scalars may move at once; it grows while they keep using it up
+	boldness       float64   // the same for Balance, as a multiple of its first reach
 	share, slope   []float64 // by subspace: x/cap, and the derivative of x by its logit
 	traces         []float64 // by subspace, scratch
 	gradient, step []float64 // the matrices of the blocks, one after another
@@ -35,19 +44,15 @@ type newton struct {
 
 // work is the scratch of one block.
 type work struct {
-	offset      int // of its matrix in gradient and step
-	trial, live dense.Mat
-	livePiece   []int
-	liveStart   []int
+	offset      int       // of its matrix in gradient and step
+	trial       dense.Mat // like Scaled, it is the start of storage with two more squares
+	stack       dense.Mat // storage of that size
 	change      []float64 // by piece
-	slack       dense.Mat // empty if negligible
-	half, spare dense.Mat // exp of half the step's traceless part, and scratch
+	root, spare dense.Mat // a factor of exp of the step's traceless part, and scratch
 	mean        float64   // the mean eigenvalue of the step
 	radius      float64   // the spectral radius of its traceless part
 	growth      float64   // the change of the block's own terms of F
-
-	rough                  bool // the products with the Hessian are in single precision
-	roughLive, roughFactor dense.Single
+	live
 }
 
 func (s *Scaling) allocate() {
@@ -58,7 +63,7 @@ func (s *Scaling) allocate() {
 		entries += n * n
 		total += b.Given.Len()
 		if n > 1 {
-			total += 3*n*b.Given.Vectors.Rows + 2*n*n
+			total += 3*n*b.Given.Vectors.Rows + 8*n*n
 		}
 	}
 	m, blocks := len(s.caps), len(s.Blocks)
@@ -71,15 +76,14 @@ func (s *Scaling) allocate() {
 	for _, b := range s.Blocks {
 		b.change = vector(b.Given.Len())
 		if n, rows := b.Size(), b.Given.Vectors.Rows; n > 1 {
-			b.Scaled, b.trial, b.live = matrix(rows, n), matrix(rows, n), matrix(rows, n)
-			b.half, b.spare = matrix(n, n), matrix(n, n)
-			b.livePiece, b.liveStart = make([]int, 0, b.Given.Len()), make([]int, 1, b.Given.Len()+1)
+			b.Scaled, b.trial, b.stack = matrix(rows+2*n, n).Band(0, rows), matrix(rows+2*n, n).Band(0, rows), matrix(rows+2*n, n)
+			b.root, b.spare = matrix(n, n), matrix(n, n)
 		}
 	}
 	s.gradient, s.step = vector(entries), vector(entries)
 	s.X, s.share, s.slope, s.traces = vector(m), vector(m), vector(m), vector(m)
 	s.coarse, s.scalars, s.sums = matrix(blocks, blocks), vector(blocks), vector(blocks)
-	s.damping, s.stride = firstDamping, maxStep
+	s.damping, s.trend, s.stride, s.boldness = firstDamping, 1, maxStep, 1
 	s.cg = dense.ConjugateGradient{Apply: s.hessian, Precondition: s.precondition, MaxSteps: firstCG}
 }
 
@@ -89,73 +93,29 @@ func (b *Block) part(direction []float64) dense.Mat {
 	return dense.Mat{Rows: n, Cols: n, Stride: n, Data: direction[b.offset:][:n*n]}
 }
 
-// Measure updates X and the gradient Σ x_k·P_k + slack − I. It returns the greatest root mean
-// square of the gradient's eigenvalues in any block.
-func (s *Scaling) Measure() float64 {
-	s.updateX()
-	s.EachBlock(1, func(_ int, b *Block) { b.measure(s) })
-	worst := 0.0
-	for i, b := range s.Blocks {
-		if s.traceless {
-			b.part(s.gradient).AddDiagonal(-b.part(s.gradient).Trace() / float64(b.Size()))
-		}
-		worst = max(worst, s.Gradient(i))
-	}
-	return worst
-}
+// slackTrace returns the term of the slack in F.
+func (b *Block) slackTrace() float64 { return slackTerm(b.level, b.Move) }
 
-// Gradient returns the size that the last Measure found in one block.
-func (s *Scaling) Gradient(block int) float64 {
-	b := s.Blocks[block]
-	return dense.Norm(b.part(s.gradient).Data) / math.Sqrt(float64(b.Size()))
-}
-
-func (s *Scaling) updateX() {
-	for k, logit := range s.logits {
-		share := sigmoid(logit / s.widths[k])
-		s.share[k], s.X[k], s.slope[k] = share, s.caps[k]*share, s.caps[k]*share*(1-share)/s.widths[k]
-	}
-}
-
-// measure leaves other pieces live than the Hessian needs, so linearize must come before a product with that.
-func (b *Block) measure(s *Scaling) {
-	gradient := b.part(s.gradient)
-	if b.Size() == 1 {
-		gradient.Data[0] = math.Exp(b.level) - 1
-		for _, k := range b.Given.Owner {
-			gradient.Data[0] += s.X[k]
-		}
-		return
-	}
-	dense.SetGram(s.run, gradient, 1, b.gather(s, b.trial, 0, math.Sqrt))
-	gradient.AddDiagonal(-1)
-	if b.slackTrace() < 1e-17 {
-		b.slack = dense.Mat{}
-		return
-	}
-	if b.slack.Rows == 0 {
-		b.slack = dense.New(b.Size(), b.Size())
-	}
-	dense.SetGram(s.run, b.slack, math.Exp(b.level), b.Move)
-	dense.Axpy(1, b.slack.Data, gradient.Data)
-}
-
-func (b *Block) slackTrace() float64 {
-	if b.level < -10*saturated {
+func slackTerm(level float64, move dense.Mat) float64 {
+	if level < -10*saturated {
 		return 0
 	}
-	return math.Exp(b.level) * dense.Dot(b.Move.Data, b.Move.Data)
+	return math.Exp(level) * dense.Dot(move.Data, move.Data)
 }
 
 // takeStep takes one damped Newton step from the point of the last Measure, whose result was size.
 // It returns the spectral radius of the step's traceless part, roughly, and whether F would fall.
 func (s *Scaling) takeStep(size float64) (shear float64, moved bool) {
 	s.run.Check()
-	s.shift = s.damping * min(size, 1)
+	fast := size < s.trend/10
+	s.trend = min(size, mostRise*s.trend, 1)
+	if s.shift = s.damping * s.trend; fast && slices.ContainsFunc(s.Blocks, (*Block).mayBeRough) {
+		s.shift = max(s.shift, roughShift) // so small a shift does not slow a scaling that converges fast
+	}
 	s.linearize(size)
-	s.cg.Tolerance = max(min(forcing, math.Sqrt(size)), 1e-2)
+	s.cg.Tolerance = max(min(forcing/max(1, size), math.Sqrt(size)), leastForcing)
 	if !s.cg.Solve(s.step, s.gradient) { // steps that are always cut short converge like 1/k
-		s.cg.MaxSteps = min(2*s.cg.MaxSteps, mostCG)
+		s.cg.MaxSteps = max(s.cg.MaxSteps, min(2*s.cg.MaxSteps, mostCG))
 	}
 	descent := -dense.Dot(s.step, s.gradient)
 
@@ -186,24 +146,32 @@ func (s *Scaling) takeStep(size float64) (shear float64, moved bool) {
 	return 0, false
 }
 
-// prepare takes the trace out of the block's step, and estimates the step's spectral radius.
+// prepare takes the trace out of the block's step, squares it, and estimates its spectral radius.
 func (b *Block) prepare(s *Scaling) float64 {
 	z := b.part(s.step)
 	b.mean = z.Trace() / float64(b.Size())
-	z.AddDiagonal(-b.mean)
-	if norm := dense.Norm(z.Data); norm < 1 {
-		return norm
+	if z.AddDiagonal(-b.mean); b.Size() == 1 {
+		return 0
 	}
-	dense.SetGram(s.run, b.half, 1, z)
-	dense.SetGram(s.run, b.spare, 1, b.half)
+	dense.SetGram(s.run, b.square(), 1, z)
+	if bound := math.Sqrt(b.square().Norm()); bound < longestTaylor {
+		return bound
+	}
+	dense.SetGram(s.run, b.spare, 1, b.square())
 	// tr Z⁸ / tr Z⁶ approaches the square of the radius from below.
-	return math.Sqrt(dense.Dot(b.spare.Data, b.spare.Data) / dense.Dot(b.spare.Data, b.half.Data))
+	return math.Sqrt(b.spare.Dot(b.spare) / b.spare.Dot(b.square()))
 }
+
+// square returns the place of the square of the step.
+func (b *Block) square() dense.Mat { return b.stack.Band(0, b.Size()) }
 
 // try returns the change of F along the step, and keeps what accept needs.
 func (s *Scaling) try(length float64) float64 {
 	s.EachBlock(1.5, func(_ int, b *Block) { b.try(s, length) })
-	change := 0.0
+	for i, b := range s.Blocks {
+		s.scalars[i] = length * b.mean
+	}
+	change := s.springChange(s.scalars)
 	clear(s.traces)
 	for _, b := range s.Blocks {
 		change += b.growth
@@ -218,51 +186,45 @@ func (s *Scaling) try(length float64) float64 {
 }
 
 func (b *Block) try(s *Scaling, length float64) {
-	n, before := b.Size(), b.slackTrace()
-	logDet := length * b.mean * float64(n)
-	after := before
-	if n > 1 {
-		logDet += 2 * b.exponential(s, length/2, math.Abs(length)*b.radius/2)
-		b.apply(s.run, b.half)
-		if b.slack.Rows > 0 {
-			dense.Mul(s.run, b.spare, 1, b.slack, b.half, 0)
-			after = dense.Dot(b.spare.Data, b.half.Data)
-		}
+	logDet, move := length*b.mean*float64(b.Size()), b.Move
+	if b.Size() > 1 {
+		b.exponential(s, length)
+		logDet += 2 * dense.LogDiagonal(b.root)
+		b.apply(s.run, b.root)
+		move = b.spare
+		dense.MulLower(s.run, move, b.Move, b.root)
 	}
-	b.growth = after*math.Exp(length*b.mean) - before - logDet
+	b.growth = slackTerm(b.level+length*b.mean, move) - b.slackTrace() - logDet
 }
 
-// exponential sets half to a positive definite matrix near exp(length·Z), whose exponent has about
-// the given radius, and returns its log-determinant.
-func (b *Block) exponential(s *Scaling, length, radius float64) float64 {
+// longestTaylor is the greatest spectral radius for which I + Z + Z²/2 stands in for exp Z.
+const longestTaylor = 0.6
+
+// exponential sets root to a lower triangular matrix whose product with its transpose is near exp(length·Z).
+func (b *Block) exponential(s *Scaling, length float64) {
 	squarings := 0
-	for ; radius > 0.6; radius /= 2 {
-		length /= 2
+	for ; math.Abs(length)*b.radius > longestTaylor; length /= 2 {
 		squarings++
 	}
-	z := b.part(s.step)
-	dense.SetGram(s.run, b.half, length*length/2, z)
-	dense.Axpy(length, z.Data, b.half.Data)
-	b.half.AddDiagonal(1)
-	b.spare.Copy(b.half)
-	dense.Cholesky(s.run, b.spare, 0)
-	logDet := 2 * dense.LogDiagonal(b.spare)
+	dense.Convert(s.run, b.spare, length*length/2, b.square())
+	dense.Axpy(length, b.part(s.step).Data, b.spare.Data)
+	b.spare.AddDiagonal(1)
 	for range squarings {
-		dense.SetGram(s.run, b.spare, 1, b.half)
-		b.half, b.spare, logDet = b.spare, b.half, 2*logDet
+		dense.SetGram(s.run, b.root, 1, b.spare)
+		b.root, b.spare = b.spare, b.root
 	}
-	return logDet
+	dense.Cholesky(s.run, b.spare, 0)
+	b.root.CopyT(s.run, dense.Upper(b.spare))
 }
 
 func (s *Scaling) accept(length float64) {
 	dense.Axpy(1, s.traces, s.logits)
-	s.EachBlock(0.1, func(_ int, b *Block) {
+	for _, b := range s.Blocks {
 		if b.level += length * b.mean; b.Size() > 1 {
 			b.Scaled, b.trial = b.trial, b.Scaled
-			dense.Mul(s.run, b.spare, 1, b.Move, b.half, 0)
 			b.Move, b.spare = b.spare, b.Move
 		}
-	})
+	}
 }
 
 // Correction returns Newton's step for a scaling of one block whose true gradient, too small for

@@ -88,7 +88,8 @@ func (s smoothed) at(alpha float64, a []float64, beta float64, b []float64) floa
 func (s *Scaling) direction(rng *rand.Rand) []float64 {
 	z := make([]float64, len(s.gradient))
 	for _, b := range s.Blocks {
-		b.part(z).AddT(nil, planted.Gaussian(rng, b.Size(), b.Size()))
+		half := planted.Gaussian(rng, b.Size(), b.Size())
+		floats.AddTo(b.part(z).Data, half.Data, half.T().Data)
 	}
 	floats.Scale(1/floats.Norm(z, 2), z)
 	return z

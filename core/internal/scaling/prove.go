@@ -53,10 +53,13 @@ func scaledPieces(r *run.Run, pieces flag.Pieces, g dense.Mat, wanted func(j int
 		}
 		span, given, diagonal, all := work.Span(j).Columns(0, n+pieces.Dim(j)), pieces.Span(j), 0.0, 0.0
 		for i := range span.Rows {
+			span.Row(i)[n+i] = dense.Norm(given.Row(i))
+		}
+		if !(dense.Orthonormalize(span, n) > math.Inf(-1)) {
+			diagonal = math.Inf(1)
+		}
+		for i := range span.Rows {
 			combination := span.Row(i)[n:]
-			if combination[i] = dense.Norm(given.Row(i)); !(dense.Extend(span, i, n) > 0) {
-				diagonal = math.Inf(1)
-			}
 			diagonal += combination[i] * combination[i]
 			all += dense.Dot(combination, combination)
 		}

@@ -14,6 +14,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,8 +27,8 @@ import (
 // Block is one block of a scaling. A row u of the given pieces is scaled to u·Frame·Move.
 type Block struct {
 	Given  flag.Pieces
-	Frame  dense.Mat // fixed; it makes the projectors of the pieces sum to a multiple of I
-	Move   dense.Mat // of determinant about 1
+	Frame  dense.Mat // fixed and lower triangular; it makes the projectors of the pieces sum to a multiple of I
+	Move   dense.Mat // lower triangular, and of determinant about 1
 	Scaled dense.Mat // orthonormal bases of the scaled pieces
 	level  float64   // the term of the slack is exp(level)·Moveᵀ·Move
 	work
@@ -39,8 +40,12 @@ func (b *Block) Size() int { return b.Given.Vectors.Cols }
 // Level returns log det H per dimension, relative to the frame.
 func (b *Block) Level() float64 { return b.level }
 
-// Map returns the whole scaling of the block.
-func (b *Block) Map(r *run.Run) dense.Mat { return dense.Product(r, b.Frame, b.Move) }
+// Map returns the whole scaling of the block, which is lower triangular.
+func (b *Block) Map(r *run.Run) dense.Mat {
+	whole := dense.New(b.Size(), b.Size())
+	dense.MulLower(r, whole, b.Frame, b.Move)
+	return whole
+}
 
 // Scaling is an iterate of the minimisation.
 type Scaling struct {
@@ -51,20 +56,25 @@ type Scaling struct {
 	caps, logits []float64
 	widths       []float64 // by subspace, of its softplus
 	dims         lp.Sparse // of the pieces, by block and owner
+	springs      int       // the number of blocks with a spring after them
 	schedule
 	newton
 }
 
-// Stretch returns about the greatest logarithm of an eigenvalue of any block's H, relative to its frame and level.
-func (s *Scaling) Stretch() (most float64) {
+// Range returns about the greatest logarithm of the condition of any block's H, relative to its frame.
+func (s *Scaling) Range() (most float64) {
 	for _, b := range s.Blocks {
-		most = max(most, 2*math.Log(b.Move.Norm()))
+		least := math.Inf(1) // the diagonal of a triangular matrix comes near its least singular value
+		for i := range b.Size() {
+			least = min(least, math.Abs(b.Move.At(i, i)))
+		}
+		most = max(most, 2*math.Log(b.Move.Norm()/least))
 	}
 	return most
 }
 
 // New starts a scaling of the pieces in which H is Frame·Frameᵀ, times the warm start of a block if
-// warm returns one. Directions that the pieces reach by less than noise are not magnified.
+// warm returns one, which must be lower triangular. Directions that the pieces reach by less than noise are not magnified.
 func New(r *run.Run, pieces []flag.Pieces, caps []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
 	m := len(caps)
 	s := &Scaling{Blocks: make([]*Block, len(pieces)), run: r, caps: caps, logits: make([]float64, m)}
@@ -116,19 +126,24 @@ func (b *Block) begin(r *run.Run, noise float64, start dense.Mat, warm bool) {
 	})
 	gram := dense.Gram(r, b.Scaled)
 	gram.AddDiagonal(max(noise*noise, 1e-15*float64(n)) * gram.Trace() / float64(n))
+	// Reversing the order of the coordinates turns an upper triangle into a lower one.
+	slices.Reverse(gram.Data)
 	dense.Cholesky(r, gram, 0)
 	b.Frame = dense.Inverse(r, gram)
+	slices.Reverse(b.Frame.Data)
 	b.apply(r, b.Frame)
 	b.Scaled, b.trial = b.trial, b.Scaled
 	clear(b.change)
 	if warm {
-		dense.Mul(r, b.Move, math.Exp(-(dense.LogDiagonal(gram)+dense.LogDiagonal(start))/float64(n)), dense.Upper(gram), start, 0)
+		slices.Reverse(gram.Data)
+		dense.MulLower(r, b.Move, dense.Lower(gram), start)
+		b.Move.Scale(math.Exp(-dense.LogDiagonal(b.Move) / float64(n)))
 		b.apply(r, b.Move)
 		b.Scaled, b.trial = b.trial, b.Scaled
 	}
 }
 
-// apply puts the pieces, moved by g, in trial, and the changes of their log-determinants in change.
+// apply puts the pieces, moved by a lower triangular g, in trial, and the changes of their log-determinants in change.
 func (b *Block) apply(r *run.Run, g dense.Mat) {
 	start := b.Given.Start
 	dense.MulRuns(r, b.trial, b.Scaled, g, start, b.Given.Flops(), func(j int) {
@@ -205,7 +220,7 @@ func Fixed(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, full bo
 // constant in the scalar directions, where rounding errors would swamp the steps; so they are left out.
 func Tight(r *run.Run, pieces []flag.Pieces, x []float64, noise float64) *Scaling {
 	s := Fixed(r, pieces, x, noise, true, Cold)
-	s.traceless, s.cg.MaxSteps = true, mostCG
+	s.traceless, s.cg.MaxSteps = true, tightCG
 	return s
 }
 
