@@ -137,9 +137,53 @@ func TestJacobiFindsAPlantedSpectrum(t *testing.T) {
 	for i := range n {
 		Scale(math.Pow(1.25, float64(i)), a.Row(i))
 	}
-	for i, got := range Jacobi(nil, Product(nil, Complete(nil, padded(rng, n, n)), a), n, 1e-14) {
-		if want := math.Pow(1.25, float64(i)); math.Abs(got/want-1) > 1e-8 {
-			t.Errorf("singular value %d: got %g, want %g", i, got, want)
+	a = Product(nil, Complete(nil, padded(rng, n, n)), a)
+	for name, values := range map[string][]float64{"Jacobi": Jacobi(nil, a.Clone(), n, 1e-14), "SingularRows": SingularRows(nil, a, 1e-14)} {
+		for i, got := range values {
+			if want := math.Pow(1.25, float64(i)); math.Abs(got/want-1) > 1e-8 {
+				t.Errorf("%s, singular value %d: got %g, want %g", name, i, got, want)
+			}
+		}
+	}
+}
+
+func TestEigenvectorsOfAPlantedSpectrum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(13, 13))
+	for _, n := range []int{1, 2, 3, 20, 75} {
+		root := Complete(nil, padded(rng, n, n))
+		for i := range n {
+			Scale(float64((i+2)/3), root.Row(i)) // one eigenvalue is zero, and the others repeat
+		}
+		a, top := Gram(nil, root), math.Pow(float64((n+1)/3), 2)
+		if got := LargestEigenvalue(a.Clone()); !(math.Abs(got-top) <= 1e-13*top) {
+			t.Errorf("n = %d: the largest eigenvalue is %v, not %v", n, got, top)
+		}
+		vectors := Eigenvectors(nil, a.Clone())
+		turned := Product(nil, Product(nil, vectors, a), vectors.T())
+		for i := range n {
+			turned.Row(i)[i] = 0
+		}
+		if !(turned.Norm() <= 1e-13*top) || distance(Gram(nil, vectors), Identity(n)) > 1e-13 {
+			t.Errorf("n = %d: %g is left off the diagonal, or the vectors are skew", n, turned.Norm())
+		}
+	}
+	if got := LargestEigenvalue(Mat{2, 2, 2, []float64{1, math.NaN(), math.NaN(), 1}}); !math.IsInf(got, 1) {
+		t.Errorf("a matrix with NaN has the bound %v", got)
+	}
+}
+
+func TestOrthonormalizeKeepsThePrefixesOfNearlyDependentRows(t *testing.T) {
+	rng := rand.New(rand.NewPCG(14, 14))
+	for _, n := range []int{5, 2 * orthoPanel, 2*orthoPanel + 1, 5*orthoPanel + 3} {
+		axes, mixing, volume := Complete(nil, padded(rng, n, n+2)).Band(0, n), Identity(n), 0.0
+		for i := 1; i < n; i++ {
+			mixing.Row(i)[0] = rng.NormFloat64()
+			mixing.Row(i)[i] = math.Pow(10, -float64(i%7))
+			volume += math.Log(mixing.At(i, i))
+		}
+		a := Product(nil, mixing, axes)
+		if got := Orthonormalize(a, a.Cols); math.Abs(got-volume) > 1e-8 || distance(a, axes) > 1e-8 || distance(Gram(nil, a.T()), Identity(n)) > 1e-14 {
+			t.Errorf("n = %d: the log of the volume is %v, not %v, or the rows are off by %g", n, got, volume, distance(a, axes))
 		}
 	}
 }

@@ -80,3 +80,51 @@ func TestKernelsTouchNothingBeyondTheirArguments(t *testing.T) {
 		}
 	}
 }
+
+// singlesAgainst is against for singles.
+func (f fence) singlesAgainst(rng *rand.Rand, end bool, n int) []float32 {
+	x := unsafe.Slice((*float32)(unsafe.Pointer(&f[0])), 2*len(f))
+	if end {
+		x = x[len(x)-n:]
+	}
+	for i := range n {
+		x[i] = float32(rng.IntN(199) - 99)
+	}
+	return x[:n]
+}
+
+func TestSingleKernelsTouchNothingBeyondTheirArguments(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 12))
+	first, second, third := newFence(t), newFence(t), newFence(t)
+	for _, end := range []bool{false, true} {
+		for range 2000 {
+			rows, cols, depth := 1+rng.IntN(14), 1+rng.IntN(stripWidth[float32]()), 1+rng.IntN(5)
+			fast := strips[float32]{
+				a: first.singlesAgainst(rng, end, rows*depth), b: second.singlesAgainst(rng, end, depth*cols), c: third.singlesAgainst(rng, end, rows*cols),
+				aRow: depth, aCol: 1, bRow: cols, cRow: cols, rows: rows, cols: cols, depth: depth, alpha: 3, beta: float32(rng.IntN(3)),
+			}
+			if fast.beta == 0 {
+				fast.c[rng.IntN(rows*cols)] = float32(math.NaN())
+			}
+			plain := fast
+			plain.c = slices.Clone(fast.c)
+			plainStrip(&plain)
+			if fast.run(); !slices.Equal(fast.c, plain.c) {
+				t.Fatalf("strip of %d × %d × %d: got %v, want %v", rows, depth, cols, fast.c, plain.c)
+			}
+		}
+		for n := range 70 {
+			x, y, doubles := first.singlesAgainst(rng, end, n), second.singlesAgainst(rng, end, n), third.against(rng, end, n)
+			if got, want := dotAny(x, y), float64(plainDot(x, y)); got != want {
+				t.Fatalf("length %d: the inner product is %v, not %v", n, got, want)
+			}
+			want := make([]float32, n)
+			plainScale(want, 30, x)
+			scaleAny(doubles, 2, x)
+			scaleAny(y, 3, doubles)
+			if scaleAny(x, 5, y); !slices.Equal(x, want) {
+				t.Fatalf("length %d: got %v, want %v", n, x, want)
+			}
+		}
+	}
+}

@@ -13,8 +13,6 @@ const (
 	depth    = 256 // a strip of B, depth × tileCols, takes half of a 32 KB first-level cache
 	bandRows = 96  // a band of A, bandRows × depth, stays in the second-level cache
 	manyCols = 112 // from this width of C on, it pays to copy a band of a transposed A into rows
-
-	singleCols = 64 // of a strip of singles
 )
 
 // strips describes C = alpha·A·B + beta·C for a strip of at most stripWidth columns. The entry
@@ -36,7 +34,7 @@ func stripWidth[T Real]() int {
 	if isDouble[T]() {
 		return stripCols
 	}
-	return singleCols
+	return 2 * stripCols
 }
 
 func (t *strips[T]) run() {
@@ -44,7 +42,7 @@ func (t *strips[T]) run() {
 	case isDouble[T]():
 		strip((*tiles)(unsafe.Pointer(t)))
 	case FastSingles:
-		stripSingleWide((*singleTiles)(unsafe.Pointer(t)))
+		stripSingle((*singleTiles)(unsafe.Pointer(t)))
 	default:
 		plainStrip(t)
 	}

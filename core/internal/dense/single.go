@@ -19,7 +19,7 @@ func dotAny[T Real](x, y []T) float64 {
 	if y = y[:len(x)]; isDouble[T]() {
 		return dot(as[float64](x), as[float64](y))
 	} else if FastSingles {
-		return float64(dotSingleWide(as[float32](x), as[float32](y)))
+		return float64(dotSingle(as[float32](x), as[float32](y)))
 	}
 	return float64(plainDot(x, y))
 }
@@ -31,11 +31,11 @@ func scaleAny[To, From Real](y []To, alpha float64, x []From) {
 	case !FastSingles:
 		plainScale(y, alpha, x)
 	case isDouble[To]():
-		widenWide(as[float64](y), alpha, as[float32](x))
+		widen(as[float64](y), alpha, as[float32](x))
 	case isDouble[From]():
-		narrowWide(as[float32](y), alpha, as[float64](x))
+		narrow(as[float32](y), alpha, as[float64](x))
 	default:
-		scaleSingleWide(as[float32](y), float32(alpha), as[float32](x))
+		scaleSingle(as[float32](y), float32(alpha), as[float32](x))
 	}
 }
 
