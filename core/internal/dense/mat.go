@@ -137,6 +137,13 @@ func (a Matrix[T]) SwapRows(i, j int) {
 	}
 }
 
+// ReverseRows puts the rows in the opposite order.
+func (a Matrix[T]) ReverseRows() {
+	for i := range a.Rows / 2 {
+		a.SwapRows(i, a.Rows-1-i)
+	}
+}
+
 // resize gives a the shape, and keeps its storage if that is large enough. The entries are then undefined.
 func (a *Matrix[T]) resize(rows, cols int) {
 	*a = Matrix[T]{rows, cols, cols, slices.Grow(a.Data[:0], rows*cols)[:rows*cols]}

@@ -148,7 +148,7 @@ func refit(r *run.Run, family flag.Family, axes dense.Mat, cuts []int, loose, to
 		})
 	}
 	separate()
-	if m := newMeeting(family, tails, 0); m.heads >= d && m.distance(d) > closeEnough*tol {
+	if m := meetingOf(r, family, tails); m.heads >= d && m.distance(d) > closeEnough*tol {
 		if turn, failure := m.polish(r, d, tol).basis(r, tol); failure == none {
 			axes.Copy(dense.Product(r, turn, axes))
 			family.Vectors = dense.Product(r, family.Vectors, turn.T())

@@ -55,7 +55,7 @@ func (v view) doubts(lo, hi int) []float64 {
 	for j := lo; j < hi; j++ {
 		clear(mass)
 		for i := v.Start[j]; i < v.Start[j+1]; i++ {
-			for c, a := range v.Vectors.Row(i)[:n] {
+			for c, a := range v.upright.Vectors.Row(i)[:n] {
 				mass[c] += a * a
 			}
 		}
@@ -71,39 +71,63 @@ func (v view) doubts(lo, hi int) []float64 {
 }
 
 // claim sorts into heads and tails the pieces that have a whole number of dimensions before the axis
-// lo, and the rest from the axis hi on. It also returns the heads' coordinates on the axes before lo.
-func (v view) claim(r *run.Run, lo, hi int, doubt float64) (m meeting, scaled dense.Mat) {
+// lo, and the rest from the axis hi on. It also returns how much of each head lies along each axis before lo.
+func (v view) claim(r *run.Run, lo, hi int, doubt float64) (m meeting, shares dense.Mat) {
 	n := len(v.spectrum)
-	sorted, tails := flag.Family{Vectors: dense.New(v.Vectors.Rows, 2*n), Start: v.Start}, make([]int, v.Len())
+	sorted, heads := flag.Family{Vectors: v.upright.Vectors.Clone(), Start: v.Start}, make([]int, v.Len())
 	sorted.Each(r, func(j int) {
-		span := sorted.Span(j)
-		span.Copy(v.Span(j))
+		span := sorted.Span(j).Columns(0, n+v.Dim(j))
 		early, late := span.Columns(0, lo).Norm(), span.Columns(hi, n).Norm()
-		heads := math.Round(early * early)
-		if math.Abs(early*early-heads) > doubt || math.Abs(float64(span.Rows)-late*late-heads) > doubt {
-			heads = 0
+		count := math.Round(early * early)
+		if math.Abs(early*early-count) > doubt || math.Abs(float64(span.Rows)-late*late-count) > doubt {
+			count = 0
 		}
-		if tails[j] = span.Rows - int(heads); heads > 0 && tails[j] > 0 {
-			dense.Reveal(span, hi, n, 0, tails[j])
-			dense.Orthonormalize(span.Band(tails[j], span.Rows), n)
+		if heads[j] = int(count); 0 < heads[j] && heads[j] < span.Rows {
+			dense.Reveal(span, hi, n, 0, span.Rows-heads[j])
+			span.ReverseRows()
+			dense.OrthonormalizeIn(span.Band(0, heads[j]), n)
 		}
 	})
-	var positions flag.Family
-	r.Both(sorted.Flops(),
-		func() { m = newMeeting(sorted, tails, n) },
-		func() { positions, _ = divide(nil, sorted, tails, [][2]int{{0, lo}}, nil) })
-	return m, positions.Vectors
+	m, places := newMeeting(v.Start, heads, n)
+	shares = dense.New(m.heads, lo)
+	sorted.Each(r, func(j int) {
+		if heads[j] > 0 {
+			p := places[j]
+			m.fill(p, p.headRows(shares), sorted.Span(j).Columns(0, n+v.Dim(j)), v.Span(j).Columns(0, n))
+		}
+	})
+	return m, shares
+}
+
+// fill sets the orthonormal heads and tails of one piece, and the shares of its heads. It takes the piece's
+// upright rows, with the heads first, and its orthonormal rows.
+func (m meeting) fill(p split, shares, upright, rows dense.Mat) {
+	if rows.Rows == 1 {
+		copy(m.vectors.Row(p.head), rows.Row(0))
+		copy(shares.Row(0), upright.Row(0))
+		return
+	}
+	coefficients := upright.Columns(rows.Cols, upright.Cols)
+	for i := range p.heads {
+		dense.Scale(1/dense.Norm(coefficients.Row(i)), coefficients.Row(i))
+	}
+	turn := coefficients.Clone()
+	dense.OrthonormalizeRows(turn)
+	dense.Mul(nil, p.headRows(m.vectors), 1, turn.Band(0, p.heads), rows, 0)
+	dense.Mul(nil, p.tailRows(m.vectors), 1, turn.Band(p.heads, turn.Rows), rows, 0)
+	overlaps := dense.Product(nil, turn.Band(0, p.heads), coefficients.Band(0, p.heads).T())
+	dense.Mul(nil, shares, 1, overlaps, upright.Slice(0, p.heads, 0, shares.Cols), 0)
 }
 
 // cutAt looks for a true subspace near the first d axes, and returns a basis that starts with it.
 func (v view) cutAt(r *run.Run, d int, tol float64, rigid bool) (dense.Mat, Failure) {
-	m, scaled := v.claim(r, d, d, 0.5)
+	m, shares := v.claim(r, d, d, 0.5)
 	if m.heads < d {
 		return dense.Mat{}, fewHeads
 	}
 	// Each axis is guessed as the mean of the heads that lie along it.
 	guess := dense.New(d, len(v.spectrum))
-	dense.MulT(r, guess, 1, scaled, m.vectors.Band(0, m.heads), 0)
+	dense.MulT(r, guess, 1, shares, m.vectors.Band(0, m.heads), 0)
 	return m.solve(r, guess, tol, rigid)
 }
 
@@ -125,9 +149,7 @@ func (v view) cutNear(r *run.Run, lo int, tol float64) (dense.Mat, int, Failure)
 		return dense.Mat{}, 0, fewHeads
 	}
 	// Singular values mean something only in a frame in which all the pieces together are isotropic.
-	all := flag.Family{Vectors: v.Vectors.Columns(n, 2*n).Clone(), Start: v.Start}
-	all.Orthonormalize(r, n)
-	frame := dense.Gram(r, all.Vectors)
+	frame := dense.Gram(r, v.Vectors.Columns(0, n))
 	frame.AddDiagonal(1e-13 * frame.Trace())
 	dense.Cholesky(r, frame, 0)
 	heads := dense.Product(r, m.vectors.Band(0, m.heads), dense.Inverse(r, frame))

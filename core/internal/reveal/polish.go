@@ -28,32 +28,42 @@ type meeting struct {
 // split locates the heads and the tails of a piece in meeting.vectors.
 type split struct{ head, heads, tail, tails int }
 
-// newMeeting takes the pieces' columns from left on. The first tails[j] rows of piece j are its tails.
-func newMeeting(family flag.Family, tails []int, left int) (m meeting) {
-	rows := 0
-	for j, count := range tails {
-		if count < family.Dim(j) {
-			m.heads, rows = m.heads+family.Dim(j)-count, rows+family.Dim(j)
-		}
+// newMeeting makes room for pieces with the given numbers of heads, and says where the rows of each belong.
+// Piece j has start[j+1] − start[j] rows, and is left out if it has no head.
+func newMeeting(start, heads []int, n int) (m meeting, places []split) {
+	for _, count := range heads {
+		m.heads += count
 	}
-	m.vectors, m.starts = dense.New(rows, family.Vectors.Cols-left), make([]int, 1, len(tails)+1)
+	m.starts, places = make([]int, 1, len(start)), make([]split, len(heads))
 	p := split{tail: m.heads}
-	for j, count := range tails {
-		if p.heads, p.tails = family.Dim(j)-count, count; p.heads == 0 {
+	for j, count := range heads {
+		if count == 0 {
 			continue
 		}
-		for i := range family.Dim(j) {
-			row, to := family.Vectors.Row(family.Start[j] + i)[left:], p.tail+i
-			if i >= count {
-				to = p.head + i - count
-			}
-			dense.ScaleTo(m.vectors.Row(to), 1/dense.Norm(row), row)
-		}
-		if m.starts = append(m.starts, p.head+p.heads); count > 0 {
+		p.heads, p.tails = count, start[j+1]-start[j]-count
+		if m.starts, places[j] = append(m.starts, p.head+p.heads), p; p.tails > 0 {
 			m.partial = append(m.partial, p)
 		}
 		p.head, p.tail = p.head+p.heads, p.tail+p.tails
 	}
+	m.vectors = dense.New(p.tail, n)
+	return m, places
+}
+
+// meetingOf takes pieces in which the first tails[j] rows of piece j are its tails.
+func meetingOf(r *run.Run, family flag.Family, tails []int) meeting {
+	heads := make([]int, len(tails))
+	for j, count := range tails {
+		heads[j] = family.Dim(j) - count
+	}
+	m, places := newMeeting(family.Start, heads, family.Vectors.Cols)
+	for j, p := range places {
+		if span := family.Span(j); p.heads > 0 {
+			p.tailRows(m.vectors).Copy(span.Band(0, p.tails))
+			p.headRows(m.vectors).Copy(span.Band(p.tails, span.Rows))
+		}
+	}
+	m.orthonormalizeHeads(r, m.vectors)
 	return m
 }
 
@@ -104,9 +114,8 @@ func (m *meeting) orthonormalizeHeads(r *run.Run, vectors dense.Mat) {
 }
 
 // polish solves the claim by Gauss-Newton. The vectors are in coordinates whose first d axes span
-// a guess at X. It corrects the heads.
+// a guess at X. It corrects the heads, which must be orthonormal within each piece.
 func (m *meeting) polish(r *run.Run, d int, tol float64) fit {
-	m.orthonormalizeHeads(r, m.vectors)
 	var residual float64
 	s := newSystem(r, m, d)
 	previous, stiff, solved := math.Inf(1), false, false

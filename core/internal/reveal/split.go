@@ -43,23 +43,19 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, l Limits) Chain {
 		return Chain{Basis: basis, Cuts: []int{1}}
 	}
 	turned := flag.Family{Vectors: dense.New(v.Vectors.Rows, 2*n), Start: v.Start}
-	turned.Vectors.Columns(0, n).Copy(v.Vectors.Columns(0, n))
-	dense.Mul(r, turned.Vectors.Columns(n, 2*n), 1, v.Vectors.Columns(n, 2*n), basis.T(), 0)
+	turned.Vectors.Columns(n, 2*n).Copy(v.Vectors.Columns(n, 2*n))
+	dense.Mul(r, turned.Vectors.Columns(0, n), 1, v.Vectors.Columns(0, n), basis.T(), 0)
 	tails := make([]int, v.Len())
 	turned.Each(r, func(j int) {
-		span := turned.Span(j)
-		for i := range span.Rows {
-			dense.Scale(1/dense.Norm(span.Row(i)[n:]), span.Row(i))
-		}
-		tails[j], _ = dense.Reveal(span, n+d, 2*n, l.Tol, n)
-		tails[j] = max(tails[j], span.Rows-d)
+		tails[j], _ = dense.Reveal(turned.Span(j), d, n, l.Tol, n)
+		tails[j] = max(tails[j], v.Dim(j)-d)
 	})
 	inside, outside := divide(r, turned, tails, [][2]int{{0, d}, {n, n + d}}, [][2]int{{d, n}, {n + d, 2 * n}})
 
 	var early, late Chain
 	r.Both(20*float64(n*n*v.Vectors.Rows),
-		func() { early = view{inside, v.spectrum[:d]}.splitWithin(r, basis.Band(0, d), l) },
-		func() { late = view{outside, v.spectrum[d:]}.splitWithin(r, basis.Band(d, n), l) })
+		func() { early = splitWithin(r, inside, v.spectrum[:d], basis.Band(0, d), l) },
+		func() { late = splitWithin(r, outside, v.spectrum[d:], basis.Band(d, n), l) })
 	found := Chain{Basis: basis, Cuts: append(early.Cuts, d), Rejected: early.Rejected}
 	found.Rejected.Add(late.Rejected)
 	for _, cut := range late.Cuts {
@@ -68,13 +64,12 @@ func (v view) descend(r *run.Run, basis dense.Mat, d int, l Limits) Chain {
 	return found
 }
 
-// splitWithin is split for a view, not yet orthonormal, of the span of rows. It refines rows.
-func (v view) splitWithin(r *run.Run, rows dense.Mat, l Limits) Chain {
-	if rows.Rows == 1 {
+// splitWithin is split for the pieces in the span of rows. It refines rows.
+func splitWithin(r *run.Run, pieces flag.Family, spectrum []float64, rows dense.Mat, l Limits) Chain {
+	if spectrum[rows.Rows-1]-spectrum[0] <= l.MinGap {
 		return Chain{}
 	}
-	v.Orthonormalize(r, rows.Rows)
-	found := v.split(r, l)
+	found := newView(r, pieces, spectrum).split(r, l)
 	if len(found.Cuts) > 0 {
 		rows.Copy(dense.Product(r, found.Basis, rows))
 	}

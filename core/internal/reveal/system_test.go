@@ -24,8 +24,7 @@ func TestGaussNewtonConvergesQuadratically(t *testing.T) {
 		for k, count := range tails {
 			dense.Reveal(family.Span(k), d, n, 0, count)
 		}
-		m := newMeeting(family, tails, 0)
-		m.orthonormalizeHeads(nil, m.vectors)
+		m := meetingOf(nil, family, tails)
 		s := newSystem(nil, &m, d)
 		for range 3 {
 			s.correctHeads(s.fitSubspace(), stiff)
