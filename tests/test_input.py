@@ -138,6 +138,14 @@ def test_float32_and_noise_below_tol(noise, tol):
         assert result.residual <= (tol or (1e-9 if noise else 1e-4))
 
 
+@pytest.mark.filterwarnings("ignore::hitsub.AmbiguousInputWarning")
+@pytest.mark.parametrize(("n", "seed", "noise"), [(16, 4, 1e-6), (24, 3, 1e-6), (8, 4, 1e-5), (24, 1, 1e-5)])
+def test_a_long_scaling_does_not_turn_noise_into_structure(n, seed, noise):
+    instance, rng = families.triangular(n, 3 * n, seed), np.random.default_rng([seed, n, 3])
+    given = change(instance, lambda span: np.linalg.qr(span)[0] + noise * rng.normal(size=span.shape) / n**0.5)
+    assert_proves(solve_instance(given, tol=1e-4), given.subspaces, instance.optimum)
+
+
 def test_three_rounded_unit_vectors_at_120_degrees():
     angles = 2 * np.pi * np.arange(3) / 3
     flat = np.c_[np.cos(angles), np.sin(angles)]

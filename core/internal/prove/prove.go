@@ -115,15 +115,19 @@ func (e *Prover) Offer(at flag.Priced, p Pass) bool {
 	if a.Upper-a.Lower <= e.Eps {
 		e.dropY(&a)
 	}
-	// Where a move of tol upsets the proof, it is about the noise, not about the family.
-	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > max(e.Tol/fragility, g.Residual)) {
+	// Where a move of about tol, or of about the noise that the flag shows, upsets the proof, it is about that noise.
+	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > max(e.Tol/fragility, unseenNoise*g.Residual)) {
 		e.best = a
 	}
 	return e.Gap() <= e.Eps
 }
 
-// fragility allows for Prove's estimate being a worst case.
-const fragility = 30
+const (
+	// fragility allows for Prove's estimate being a worst case.
+	fragility = 30
+	// unseenNoise allows for the residual of a flag showing only part of the noise, since its steps are fitted to that.
+	unseenNoise = 10
+)
 
 func (e *Prover) bound(a *Answer, caps []float64) {
 	packing := a.Packing(e.Weights, caps)

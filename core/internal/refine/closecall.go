@@ -10,20 +10,24 @@ import (
 // again with the decision reversed.
 func CloseCall(r *run.Run, p Problem, a Answer, factor float64) (flag.Decision, bool) {
 	near := func(d flag.Decision) bool { return d.Margin > 0 && d.Margin < factor }
-	decision := a.Closest
+	matters := func(tol float64) bool {
+		if r.Ended() != run.Optimal || tol > 0.1 {
+			return true
+		}
+		reversed := p
+		reversed.Tol = tol
+		other, status := Solve(r.Inner(), reversed)
+		return status != run.Optimal || other.Lower > a.Upper || other.Upper < a.Lower
+	}
+	finer, coarser := p.Tol/(3*factor), p.Tol*3*factor
+	counted := a.Closest.Sine > p.Tol
 	switch {
-	case near(decision) && decision.Sine <= p.Tol:
-		p.Tol /= 3 * factor
-	case near(decision):
-		p.Tol *= 3 * factor
+	case near(a.Closest) && !counted && matters(finer):
+		return a.Closest, true
+	case near(a.Closest) && counted:
+		return a.Closest, matters(coarser)
 	case near(a.Fragile):
-		decision, p.Tol = a.Fragile, p.Tol*3*factor
-	default:
-		return decision, false
+		return a.Fragile, matters(coarser)
 	}
-	if r.Ended() != run.Optimal || p.Tol > 0.1 {
-		return decision, true
-	}
-	other, status := Solve(r.Inner(), p)
-	return decision, status != run.Optimal || other.Lower > a.Upper || other.Upper < a.Lower
+	return a.Closest, false
 }

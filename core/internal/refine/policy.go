@@ -28,10 +28,10 @@ const (
 // The schedule of T. The running time is flat, to a few percent, within a factor 1.5 of each value,
 // on set systems in a hidden basis, sparse and nested families and a few large subspaces.
 const (
-	firstColdness = 20.0 // times the top price
-	afterGain     = 2.3  // by how much T grows after a round that lowered the cost
-	afterIdle     = 3.0  // by how much it grows after one that did not
-	afterFailure  = 0.8  // by how much it falls after a scaling that did not converge
+	firstColdness = 0.454 // times the top price, as a share of MaxRange, so that noisy data start warmer
+	afterGain     = 2.3   // by how much T grows after a round that lowered the cost
+	afterIdle     = 3.0   // by how much it grows after one that did not
+	afterFailure  = 0.8   // by how much it falls after a scaling that did not converge
 
 	// The gap that smoothing alone causes is a multiple of n/T. These are such multiples.
 	plausible = 0.3 // below this, a flag that no longer improves may be optimal

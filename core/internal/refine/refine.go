@@ -46,7 +46,7 @@ func (e *engine) flops() float64 { return 2 * float64(e.N*e.N) * float64(e.Famil
 func (e *engine) refine() run.Status {
 	e.Run.Next()
 	at, kind := e.firstState()
-	plan := firstPlan(firstColdness / e.TopPrice)
+	plan := firstPlan(firstColdness * e.MaxRange / e.TopPrice)
 	plan.summands = kind == fromSummands
 	if e.mayBeOptimal(at, kind) && e.finishQuickly(&at) {
 		return run.Optimal

@@ -12,9 +12,10 @@ const (
 	bend     = 3.0  // over T, about the curvature in x that the smoothing adds to the LP
 	noSlack  = 1e-4 // in dimensions
 
-	// These are shares of MaxRange.
-	farApart   = 0.25 // the difference in log H from which two blocks are not merged
-	roundReach = 0.58 // how far the scaling of a round may travel
+	farApart = 0.25 // the share of MaxRange, as a difference in log H, from which two blocks are not merged
+	// The scaling of a round may travel beyond the usual reach if that leaves this much of MaxRange. With less,
+	// it magnifies the noise until the subspaces that it points to cannot be read.
+	headroom = 18.5
 )
 
 // merge returns the flag without the steps that the plan takes to be useless.
@@ -46,6 +47,6 @@ func (e *engine) scale(at state, steps *flag.Graded, p plan) prove.Pass {
 	if p.idle == 0 {
 		leastGap = e.UsualGap(p.coldness)
 	}
-	effort := prove.Effort{Travel: roundReach * e.MaxRange, Steps: p.newtonSteps, KeepOrder: !p.summands}
+	effort := prove.Effort{Travel: max(prove.Reach*e.MaxRange, e.MaxRange-headroom), Steps: p.newtonSteps, KeepOrder: !p.summands}
 	return e.Smooth(steps, at.centers(steps), at.warm, p.coldness, at.Cost, leastGap, effort)
 }
