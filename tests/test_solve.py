@@ -142,7 +142,8 @@ def test_the_subgradient_method_says_when_floats_defeat_it():
 @pytest.mark.parametrize("exact", [False, True])
 @pytest.mark.parametrize("hidden", [False, True])
 def test_a_run_that_ends_early_is_honest(exact, hidden):
-    instance = families.cover(20, 60, 1, weighted=True, capped=True)
+    # It has the optimum of its set system, but no direct summands, which would solve it in one round.
+    instance = families.triangular(20, 60, 1, weighted=True, capped=True)
     if not hidden:
         sets = families._set_packing(20, 60, np.random.default_rng(1), True, True)[0]
         instance = dataclasses.replace(instance, subspaces=[np.eye(20)[:, members] for members in sets])

@@ -93,6 +93,30 @@ func TestBlockIgnoresSubspacesWithoutX(t *testing.T) {
 	checkSteps(t, 1, found.Basis, found.Cuts, f)
 }
 
+// Any line within a plane meets it, so only a second plane can hold that line in place.
+func TestRigidRefusesOnlyAMovableSubspaceAtANarrowGap(t *testing.T) {
+	rng := planted.Seeded(1)
+	f := planted.Flag(rng, 1, 2)
+	one, other := planted.Along(rng, f, 0, 1), planted.Along(rng, f, 0, 1)
+	for _, c := range []struct {
+		planes       []dense.Mat
+		gap          float64
+		rigid, found bool
+	}{
+		{[]dense.Mat{one}, 2, false, true},
+		{[]dense.Mat{one}, 2, true, false},
+		{[]dense.Mat{one}, 2 * wideGap, true, true},
+		{[]dense.Mat{one, other}, 2, true, true},
+	} {
+		l := limits
+		l.Rigid = c.rigid
+		found, _ := Block(nil, scaled(planted.Family(c.planes...), f, c.gap), []float64{0.5, 0.5}, l)
+		if slices.Equal(found.Cuts, []int{1}) != c.found || (found.Rejected[movable] == 0) != c.found {
+			t.Errorf("%d planes, gap %v, rigid %v: the cuts are %v, and it rejected %v", len(c.planes), c.gap, c.rigid, found.Cuts, found.Rejected)
+		}
+	}
+}
+
 func TestBlockSaysWhyItFoundNothing(t *testing.T) {
 	rng := planted.Seeded(1)
 	f := planted.Flag(rng, 2, 3)

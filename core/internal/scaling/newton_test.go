@@ -25,7 +25,8 @@ type smoothed struct {
 }
 
 // newSmoothed has blocks of one and of several dimensions, subspaces on both sides of dimsPerWidth,
-// x strictly inside the caps, and slacks that matter. An odd seed starts warm.
+// x strictly inside the caps, and slacks that matter. An odd seed starts warm. From seed 6 on there
+// are springs, of which the first pulls.
 func newSmoothed(seed int) smoothed {
 	const coldness = 2
 	rng := planted.Seeded(seed)
@@ -38,6 +39,10 @@ func newSmoothed(seed int) smoothed {
 	s := smoothed{Scaling: New(nil, pieces, caps, tol, func(b int) (dense.Mat, bool) {
 		return dense.Lower(planted.Disturb(rng, dense.Identity(in.Flag.Size(b)), 0.2)), seed%2 == 1
 	})}
+	if seed >= 6 {
+		prices = []float64{0.2, 4, 0.5}
+		s.KeepOrder()
+	}
 	s.Cool(coldness, reduced, prices)
 	floats.Scale(coldness, reduced)
 	floats.Scale(-coldness, prices)
@@ -53,10 +58,11 @@ func logDet(a dense.Mat) float64 {
 // objective returns F and x after a step along z, which may be nil. It uses the given pieces and
 // the moves, and none of the figures that the scaling updates as it goes.
 func (s smoothed) objective(z []float64) (value float64, x []float64) {
-	logits := slices.Clone(s.offsets)
+	logits, levels := slices.Clone(s.offsets), make([]float64, len(s.Blocks))
 	for i, b := range s.Blocks {
 		step := dense.Identity(b.Size())
-		if z != nil {
+		if levels[i] = b.Level(); z != nil {
+			levels[i] += b.part(z).Trace() / float64(b.Size())
 			var power mat.Dense
 			power.Exp(planted.ToGonum(b.part(z)))
 			step = planted.FromGonum(&power)
@@ -68,6 +74,9 @@ func (s smoothed) objective(z []float64) (value float64, x []float64) {
 			u := planted.Product(b.Given.Span(j), b.Frame)
 			logits[k] += logDet(planted.Product(u, h, u.T())) - logDet(planted.Product(u, u.T()))
 		}
+	}
+	for i := range s.springs {
+		value += s.stiffness(i) * math.Pow(max(0, levels[i]-levels[i+1]-leeway), 2) / 2
 	}
 	for k, logit := range logits {
 		value += s.caps[k] * s.widths[k] * math.Log1p(math.Exp(logit/s.widths[k]))
@@ -99,7 +108,7 @@ func never(Descent) bool { return false }
 
 func TestGradientAgainstFiniteDifferences(t *testing.T) {
 	const h = 1e-4
-	for seed := range 6 {
+	for seed := range 8 {
 		s, rng := newSmoothed(seed), planted.Seeded(100+seed)
 		for steps := range 3 {
 			s.Measure()
@@ -115,7 +124,7 @@ func TestGradientAgainstFiniteDifferences(t *testing.T) {
 
 func TestHessianAgainstFiniteDifferences(t *testing.T) {
 	const h = 2e-3
-	for seed := range 6 {
+	for seed := range 8 {
 		s, rng := newSmoothed(seed), planted.Seeded(100+seed)
 		for steps := range 3 {
 			s.Measure()
@@ -151,7 +160,7 @@ func TestPreconditionerIsSymmetricAndPositive(t *testing.T) {
 }
 
 func TestLineSearchesSeeTheChangeOfF(t *testing.T) {
-	for seed := range 6 {
+	for seed := range 8 {
 		for _, length := range []float64{1e-4, 0.5, 6} {
 			s, rng := newSmoothed(seed), planted.Seeded(100+seed)
 			s.Measure()
