@@ -197,14 +197,21 @@ func (b *Block) try(s *Scaling, length float64) {
 	b.growth = slackTerm(b.level+length*b.mean, move) - b.slackTrace() - logDet
 }
 
-// longestTaylor is the greatest spectral radius for which I + Z + Z²/2 stands in for exp Z.
-const longestTaylor = 0.6
+const (
+	// longestTaylor is the greatest spectral radius for which I + Z + Z²/2 stands in for exp Z.
+	longestTaylor = 0.6
+	// leastBend is an error of exp Z that costs F nothing. To lower it, the squarings would add more rounding than they remove.
+	leastBend = 1e-10
+)
 
 // exponential sets root to a lower triangular matrix whose product with its transpose is near exp(length·Z).
+//
+// The error bends the step off its geodesic, and must stay below the gradient. Where x lies near the boundary of
+// the polytope, F has a long valley with a nearly flat floor, and a bent step would lose more on its walls than it gains.
 func (b *Block) exponential(s *Scaling, length float64) {
-	squarings := 0
-	for ; math.Abs(length)*b.radius > longestTaylor; length /= 2 {
-		squarings++
+	squarings, bend := 0, math.Pow(math.Abs(length)*b.radius, 3)/6
+	for math.Abs(length)*b.radius > longestTaylor || bend > max(s.trend, leastBend) {
+		squarings, length, bend = squarings+1, length/2, bend/4
 	}
 	dense.Convert(s.run, b.spare, length*length/2, b.square())
 	dense.Axpy(length, b.part(s.step).Data, b.spare.Data)

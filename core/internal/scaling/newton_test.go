@@ -187,6 +187,26 @@ func TestLineSearchesSeeTheChangeOfF(t *testing.T) {
 	}
 }
 
+func TestAStepBendsByLessThanTheGradient(t *testing.T) {
+	for _, gradient := range []float64{1e-2, 1e-5, 1e-9} {
+		for _, length := range []float64{0.05, 1, 5} {
+			s := newSmoothed(0)
+			copy(s.step, s.direction(planted.Seeded(1)))
+			b := s.Blocks[2]
+			s.trend, b.radius = gradient, b.prepare(s.Scaling)
+			b.exponential(s.Scaling, length)
+			half := b.part(s.step).Clone()
+			half.Scale(-length / 2)
+			var back mat.Dense
+			back.Exp(planted.ToGonum(half))
+			undone := planted.Product(planted.FromGonum(&back), b.root)
+			if bend := planted.Skew(undone); bend > 2*gradient {
+				t.Errorf("at the gradient %v, a step of length %v bends by %v", gradient, length, bend)
+			}
+		}
+	}
+}
+
 func TestSoftplusChangeAgainstItsIntegral(t *testing.T) {
 	const points = 2000
 	for _, from := range []float64{-100, -44, -3, 0, 0.7, 44, 100} {
