@@ -176,3 +176,9 @@ def test_verbose_prints_a_line_for_each_scaling(capsys):
     assert ["the gap is closed" in line for line in lines] == [False] * (len(lines) - 1) + [True]
     with pytest.raises(TypeError, match="verbose is 1"):
         solved(case, verbose=1)
+
+
+def test_a_wide_gap_at_the_edge_of_a_spectrum_is_tried():
+    """One block of this instance is overloaded along a line, but has narrow and misleading gaps nearer its middle."""
+    case = families.triangular(160, 480, 1, weighted=True)
+    assert solved(case, max_iter=30).value == pytest.approx(case.optimum, abs=1e-6)

@@ -14,6 +14,7 @@ import (
 const (
 	balanced  = 0.2  // what Balance leaves to Newton's method
 	roughGoal = 0.05 // enough to see the gaps in the spectrum
+	clearGoal = 0.02 // enough to see the narrow ones
 	converged = 0.12 // above this the smoothed prices mean little
 	provable  = 1e-3 // above this a scaling is not worth a proof
 	rounding  = 1e-15
@@ -90,6 +91,7 @@ func (w Warm) start(lo, hi int) (dense.Mat, bool) {
 
 // Smooth scales the pieces at a finite coldness, starting from a price for each block. The flag has
 // the given cost, and the scaling stops once it is accurate beside its own gap, or beside leastGap.
+// Without a leastGap it also aims at a clearer spectrum.
 func (e *Prover) Smooth(g *flag.Graded, prices []float64, warm Warm, coldness, cost, leastGap float64, effort Effort) Pass {
 	dims, reduced := g.Dims(), make([]float64, len(e.Weights))
 	for k, c := range e.Weights {
@@ -100,10 +102,14 @@ func (e *Prover) Smooth(g *flag.Graded, prices []float64, warm Warm, coldness, c
 		p.Scaling.KeepOrder()
 	}
 	p.Scaling.Balance(balanced)
+	loosest := roughGoal
+	if leastGap == 0 {
+		loosest = clearGoal
+	}
 	p.minimize(effort, func() float64 {
 		// An error in x may cost about the gap that the flag and the smoothing leave anyway.
 		gap := max(math.Abs(cost-e.Value(p)), leastGap, e.Eps)
-		return min(roughGoal, 2*gap/cost)
+		return min(loosest, 2*gap/cost)
 	})
 	return p
 }

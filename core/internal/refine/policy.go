@@ -30,7 +30,8 @@ const (
 const (
 	firstColdness = 0.454 // times the top price, as a share of MaxRange, so that noisy data start warmer
 	afterGain     = 2.3   // by how much T grows after a round that lowered the cost
-	afterIdle     = 3.0   // by how much it grows after one that did not
+	afterStrain   = 1.3   // by how much it grows instead if the springs were strained
+	afterIdle     = 3.0   // by how much it grows after a round that lowered no cost
 	afterFailure  = 0.8   // by how much it falls after a scaling that did not converge
 
 	// The gap that smoothing alone causes is a multiple of n/T. These are such multiples.
@@ -97,6 +98,8 @@ func nextColdness(r record) float64 {
 		return r.coldness
 	case r.worse || !r.converged || r.room < 1:
 		return r.coldness * afterFailure
+	case r.improved && r.passed > strained: // the springs hide how far the cost has yet to fall
+		return r.coldness * min(afterStrain, r.room)
 	case r.improved:
 		return r.coldness * min(afterGain, r.room)
 	}

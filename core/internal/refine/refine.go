@@ -68,8 +68,9 @@ func (e *engine) refine() run.Status {
 		if e.finish(&at, decide(e.last)) {
 			return run.Optimal
 		}
-		e.last.improved = e.last.improved || e.cheaper(at, before)
-		e.last.room = e.room(at, pass.Coldness)
+		if e.cheaper(at, before) {
+			e.last.improved, e.last.room = true, e.room(at, pass.Coldness)
+		}
 		plan = decide(e.last)
 		at.restart(plan)
 	}

@@ -15,6 +15,7 @@ import (
 const (
 	maxDoubt = 0.3 // the distance from a whole number at which an overlap still names a dimension
 	lopsided = 0.3 // the doubt worth bearing for an even split, which keeps the recursion shallow
+	promise  = 0.3 // the doubt worth bearing for a wide gap, which seldom misleads
 	attempts = 2   // candidates tried in each block
 
 	clearance = 0.2 // the share of the block's range that must follow a head in cutNear, free of its piece
@@ -38,9 +39,9 @@ func (v view) candidates(r *run.Run, minGap float64) []int {
 	})
 	var list []int
 	for d := 1; d < n; d++ {
-		if gap := v.spectrum[d] - v.spectrum[d-1]; doubt[d] < maxDoubt && gap > minGap {
+		if doubt[d] < maxDoubt && v.gap(d) > minGap {
 			list = append(list, d)
-			doubt[d] += lopsided * math.Abs(float64(2*d-n)) / float64(n)
+			doubt[d] += lopsided*math.Abs(float64(2*d-n))/float64(n) - promise*min(v.gap(d)/wideGap, 1)
 		}
 	}
 	slices.SortFunc(list, func(a, b int) int { return cmp.Compare(doubt[a], doubt[b]) })

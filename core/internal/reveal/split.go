@@ -14,7 +14,7 @@ func (v view) split(r *run.Run, l Limits) (found Chain) {
 	}
 	r.Check()
 	for _, d := range v.candidates(r, l.MinGap) {
-		basis, failure := v.cutAt(r, d, l.Tol, l.Rigid && v.spectrum[d]-v.spectrum[d-1] < wideGap)
+		basis, failure := v.cutAt(r, d, l.Tol, l.Rigid && v.gap(d) < wideGap)
 		if failure == none {
 			deeper := v.descend(r, basis, d, l)
 			deeper.Rejected.Add(found.Rejected)

@@ -46,6 +46,9 @@ func newView(r *run.Run, family flag.Family, spectrum []float64) view {
 	return view{family, spectrum, upright}
 }
 
+// gap returns that of the spectrum before the axis d.
+func (v view) gap(d int) float64 { return v.spectrum[d] - v.spectrum[d-1] }
+
 // spectrum returns the logarithms of the eigenvalues of the block's move, rising, and its axes.
 func spectrum(r *run.Run, b *scaling.Block) (logs []float64, axes dense.Mat) {
 	axes = b.Move.Clone()
