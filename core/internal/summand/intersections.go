@@ -29,9 +29,9 @@ func intersections(r *run.Run, family flag.Family, zero float64) (basis, inverse
 	n := family.Vectors.Cols
 	chosen := flag.NewSpan(n, distinct)
 	var wider []dense.Mat // intersections of more than one dimension
-	for next, tried := 0, 0; next < family.Len() && tried <= 2*chosen.Rank()+patience; {
+	for next, tried := 0, 0; next < family.Len() && chosen.Rank() < n && tried <= 2*chosen.Rank()+patience; {
 		var batch []int
-		for rows := 0; next < family.Len() && rows < batchRows; next++ {
+		for rows := 0; next < family.Len() && rows < min(batchRows, (n+1)/2); next++ {
 			if family.Dim(next) <= smallDim && !chosen.Holds(family.Span(next)) {
 				batch, rows = append(batch, next), rows+family.Dim(next)
 			}
@@ -81,7 +81,8 @@ func meetings(r *run.Run, family flag.Family, list []int, zero float64) (found [
 			for _, square := range squares[lo:hi] {
 				sum += square
 			}
-			if sum < 0.99 || k == other && hi-lo > 1 { // a common line gives a cosine of 1
+			// A common line gives a cosine of 1, and a sine of 0.
+			if sum < 0.99 || k == other && hi-lo > 1 || sineSquares(cosines.Columns(lo, hi)) > max(zero*zero, 1e-12) {
 				continue
 			}
 			// Each row is a vector of the subspace, after its distance from the other one.
@@ -95,4 +96,29 @@ func meetings(r *run.Run, family flag.Family, list []int, zero float64) (found [
 		}
 	}
 	return found
+}
+
+// sineSquares returns the product of the squared sines of the principal angles between two small subspaces,
+// given the inner products of their orthonormal bases. That is the determinant of I − C·Cᵀ.
+func sineSquares(cosines dense.Mat) float64 {
+	var factor [smallDim][smallDim]float64 // L of L·D·Lᵀ, with D on the diagonal
+	product := 1.0
+	for i := range cosines.Rows {
+		for j := range i + 1 {
+			entry := 0.0
+			for c, a := range cosines.Row(i) {
+				entry -= a * cosines.At(j, c)
+			}
+			for c := range j {
+				entry -= factor[i][c] * factor[j][c] * factor[c][c]
+			}
+			if j < i {
+				factor[i][j] = entry / factor[j][j]
+			} else if factor[i][i] = 1 + entry; factor[i][i] < 1e-12 {
+				return 0
+			}
+		}
+		product *= factor[i][i]
+	}
+	return product
 }

@@ -89,6 +89,20 @@ func TestFindInventsNoSum(t *testing.T) {
 	}
 }
 
+func TestSineSquaresAgainstSingularValues(t *testing.T) {
+	for seed := range 24 {
+		rng := planted.Seeded(seed)
+		a, b := planted.Basis(planted.Gaussian(rng, 1+seed%smallDim, 12)), planted.Basis(planted.Gaussian(rng, 2+seed%5, 12))
+		cosines, want := planted.Product(a, b.T()), 1.0
+		for _, cosine := range planted.Singular(cosines) {
+			want *= 1 - cosine*cosine
+		}
+		if got := sineSquares(cosines); !planted.Near(got, want, 1e-12) {
+			t.Errorf("seed %d: the product is %v, not %v", seed, got, want)
+		}
+	}
+}
+
 func TestFlagAddsTheSummandsByFallingKeys(t *testing.T) {
 	for _, n := range []int{6, 7} {
 		basis := planted.Gaussian(planted.Seeded(n), n, n)
