@@ -66,6 +66,18 @@ func (s *Span) Add(rows dense.Mat) {
 	}
 }
 
+// Took reports whether a vector is, to within tol, a multiple of one of those that were taken.
+func (s *Span) Took(vector []float64) bool {
+	square := dense.Dot(vector, vector)
+	for i := range s.rank {
+		row := s.chosen.Row(i)
+		if overlap := dense.Dot(row, vector); overlap*overlap > (1-s.tol*s.tol)*square*dense.Dot(row, row) {
+			return true
+		}
+	}
+	return false
+}
+
 // Axes returns an orthogonal matrix whose first rows span, prefix by prefix, what the vectors that were taken do.
 func (s *Span) Axes(r *run.Run) dense.Mat { return dense.Complete(r, s.axes.Band(0, s.rank)) }
 

@@ -45,5 +45,8 @@ func TestSpanTakesOnlyVectorsBeyondItsTolerance(t *testing.T) {
 		if span.Add(planted.Rows([]float64{1, distance, 0})); span.Rank() != want {
 			t.Errorf("a vector at the distance %v gives the rank %d", distance, span.Rank())
 		}
+		if !span.Took([]float64{-2, -2 * distance, 0}) || span.Took([]float64{1, 1, 0}) {
+			t.Errorf("at the distance %v, it errs about the vectors that it took", distance)
+		}
 	}
 }
