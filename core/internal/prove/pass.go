@@ -13,7 +13,7 @@ import (
 // Sizes of the gradient, as scaling.Measure gives them.
 const (
 	balanced  = 0.2  // what Balance leaves to Newton's method
-	roughGoal = 0.05 // enough to see the gaps in the spectrum
+	roughGoal = 0.03 // enough to see the gaps in the spectrum
 	clearGoal = 0.02 // enough to see the narrow ones
 	converged = 0.12 // above this the smoothed prices mean little
 	provable  = 1e-3 // above this a scaling is not worth a proof

@@ -28,7 +28,7 @@ const (
 // The schedule of T. The running time is flat, to a few percent, within a factor 1.5 of each value,
 // on set systems in a hidden basis, sparse and nested families and a few large subspaces.
 const (
-	firstColdness = 0.454 // times the top price, as a share of MaxRange, so that noisy data start warmer
+	firstColdness = 0.34 // times the top price, as a share of MaxRange, so that noisy data start warmer
 	afterGain     = 2.3   // by how much T grows after a round that lowered the cost
 	afterStrain   = 1.3   // by how much it grows instead if the springs were strained
 	afterIdle     = 3.0   // by how much it grows after a round that lowered no cost
