@@ -64,7 +64,12 @@ func (d datum) withstandsNoise(r *run.Run, e estimate, exponents core.Numbers, r
 		return steady
 	}
 	// A flag can be further off than its residual shows, above all beside a block that is nearly split itself.
-	if roundoff*e.magnified*e.magnified > allowed {
+	// Unless the maps are noisy, the residual is the flag's own error, which a second run would only repeat.
+	own := noise
+	if e.blur > 0 {
+		own = roundoff
+	}
+	if own*e.magnified*e.magnified > allowed {
 		return false
 	}
 	other, again := memberAgain(r, d.disturbed(r, result.Float.Units, max(32*roundoff, noise/2)), exponents, o)
