@@ -74,7 +74,7 @@ static void solving(void) {
     OK(hitsub_result_save(result, "real.json"));
     OK(hitsub_result_free(result));
 
-    options.eps = 1e-13;
+    options.eps = 1e-17; /* out of reach, so that the callback ends the run */
     options.callback = stop;
     options.user_data = &calls;
     OK(hitsub_solve(problem, &options, &result));

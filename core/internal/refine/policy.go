@@ -29,10 +29,10 @@ const (
 // on set systems in a hidden basis, sparse and nested families and a few large subspaces.
 const (
 	firstColdness = 0.34 // times the top price, as a share of MaxRange, so that noisy data start warmer
-	afterGain     = 2.3   // by how much T grows after a round that lowered the cost
-	afterStrain   = 1.3   // by how much it grows instead if the springs were strained
-	afterIdle     = 3.0   // by how much it grows after a round that lowered no cost
-	afterFailure  = 0.8   // by how much it falls after a scaling that did not converge
+	afterGain     = 2.3  // by how much T grows after a round that lowered the cost
+	afterStrain   = 1.3  // by how much it grows instead if the springs were strained
+	afterIdle     = 3.0  // by how much it grows after a round that lowered no cost
+	afterFailure  = 0.8  // by how much it falls after a scaling that did not converge
 
 	// The gap that smoothing alone causes is a multiple of n/T. These are such multiples.
 	plausible = 0.3 // below this, a flag that no longer improves may be optimal

@@ -11,15 +11,14 @@ import (
 // direction is a symmetric matrix Z for each block, with H ← exp(Z).
 
 const (
-	maxStep         = 5.0      // the greatest eigenvalue of a step; further out the quadratic model is useless
-	firstDamping    = 0.3      // the shift of the Hessian, relative to the size of the gradient
-	leastDamping    = 0.2      // far from the minimum; with less, conjugate gradients cost more than the steps save
-	forcing         = 0.35     // the accuracy of a step far from the minimum
-	leastForcing    = 0.03     // near it; one more Newton step costs less than more accuracy would
-	scalarShift     = 0.25     // the share of the shift that applies to the scalars, whose model holds further out
-	armijo          = 0.05     // the share of the predicted decrease that a step must deliver
-	firstCG, mostCG = 100, 400 // steps of conjugate gradients
-	tightCG         = 1600     // the same for Tight, whose last digits matter
+	maxStep         = 5.0       // the greatest eigenvalue of a step; further out the quadratic model is useless
+	firstDamping    = 0.3       // the shift of the Hessian, relative to the size of the gradient
+	leastDamping    = 0.2       // far from the minimum; with less, conjugate gradients cost more than the steps save
+	forcing         = 0.35      // the accuracy of a step far from the minimum
+	leastForcing    = 0.03      // near it; one more Newton step costs less than more accuracy would
+	scalarShift     = 0.25      // the share of the shift that applies to the scalars, whose model holds further out
+	armijo          = 0.05      // the share of the predicted decrease that a step must deliver
+	firstCG, mostCG = 100, 1600 // steps of conjugate gradients
 	halvings        = 12
 	// A long step along a curved valley raises the gradient, which the next step brings down again.
 	// A shift that followed it would halt the progress along the valley. So it rises by at most this factor.

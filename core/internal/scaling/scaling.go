@@ -220,7 +220,7 @@ func Fixed(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, full bo
 // constant in the scalar directions, where rounding errors would swamp the steps; so they are left out.
 func Tight(r *run.Run, pieces []flag.Pieces, x []float64, noise float64) *Scaling {
 	s := Fixed(r, pieces, x, noise, true, Cold)
-	s.traceless, s.cg.MaxSteps = true, tightCG
+	s.traceless, s.cg.MaxSteps = true, mostCG
 	return s
 }
 
