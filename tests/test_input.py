@@ -146,6 +146,16 @@ def test_a_long_scaling_does_not_turn_noise_into_structure(n, seed, noise):
     assert_proves(solve_instance(given, tol=1e-4), given.subspaces, instance.optimum)
 
 
+@pytest.mark.parametrize("n", [20, 40])
+@pytest.mark.parametrize("noise", [1e-14, 1e-12])
+def test_noise_in_sparse_data_is_not_taken_for_units(n, noise):
+    """All the subspaces share the first axis, which is far more often nonzero than the others."""
+    rng = np.random.default_rng(0)
+    sets = [[0, *(1 + rng.choice(n - 1, 2, replace=False))] for _ in range(2 * n)]
+    spans = [np.eye(n)[:, members] + noise * rng.normal(size=(n, 3)) for members in sets]
+    assert_proves(hitsub.solve(spans), spans, 1)
+
+
 def test_three_rounded_unit_vectors_at_120_degrees():
     angles = 2 * np.pi * np.arange(3) / 3
     flat = np.c_[np.cos(angles), np.sin(angles)]

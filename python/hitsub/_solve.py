@@ -66,7 +66,7 @@ def solve(
         For a power p**k, the irreducible polynomial of degree k, as the integer that has its coefficients as
         digits in base p: 19 is t**4 + t + 1 over GF(2). Each entry is an integer below p**k, read likewise.
     tol : float, optional
-        An angle whose sine is below this counts as zero. Set it about ten times above the noise in your
+        An angle whose sine is below this counts as zero. Set it a hundred times above the noise in your
         data. The default is 1e-9, or 1e-4 for float32. If it is given, even integers are taken to be noisy.
     time_limit : float, optional
         End the run after so many seconds, with the bounds so far.

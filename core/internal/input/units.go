@@ -59,7 +59,7 @@ func (c *Clean) units(vectors dense.Mat, sizes []float64, width int, noise Noise
 	// Fit each entry's size as its vector's plus its coordinate's (Curtis and Reid).
 	clear(bits)
 	offsets, entries := make([]float64, len(sizes)), make([]float64, len(sizes))
-	total, deviation := 0.0, 0.0
+	total, deviation, peak := 0.0, 0.0, 0.0
 	each(func(i, _ int, _ float64) { entries[i], total = entries[i]+1, total+1 })
 	for range min(sweeps, 3+int(2e7/total)) {
 		clear(bits)
@@ -67,11 +67,15 @@ func (c *Clean) units(vectors dense.Mat, sizes []float64, width int, noise Noise
 		clear(offsets)
 		each(func(i, j int, b float64) { offsets[i] += (b - bits[j]) / entries[i] })
 	}
-	each(func(i, j int, b float64) { deviation += math.Abs(b-offsets[i]-bits[j]) / total })
+	each(func(i, j int, b float64) {
+		off := b - offsets[i] - bits[j]
+		deviation, peak = deviation+math.Abs(off)/total, max(peak, off)
+	})
 	var present []float64
 	for j, top := range tops {
 		if counts[j] > 0 {
-			if deviation > flatBits {
+			// In sparse data with noise, the fit follows the noise, and the few true entries stand far above it.
+			if deviation > flatBits || peak > gapBits {
 				bits[j] = math.Log2(top)
 			}
 			present = append(present, bits[j])
