@@ -18,7 +18,9 @@ const (
 	leastShare = 0.25
 	// In fewer dimensions than this, the search pays only for a set system. So it ends at the first dependent line.
 	smallSpace = 16
-	// distinct is the least sine between a vector of the basis and those before it. It keeps the basis well conditioned.
+	// widerPerDim limits the memory for intersections of more than one dimension.
+	widerPerDim = 4
+	// distinct is the least sine between a vector of the basis and those before it. A smaller one may be due to noise.
 	distinct = 1e-4
 )
 
@@ -37,7 +39,9 @@ func intersections(r *run.Run, family flag.Family, zero float64) (basis, inverse
 		}
 		for _, both := range meetings(r, family, batch, zero) {
 			if both.Rows > 1 {
-				wider = append(wider, both)
+				if len(wider) < widerPerDim*n {
+					wider = append(wider, both)
+				}
 			} else if chosen.Add(both); n < smallSpace && !chosen.Took(both.Row(0)) {
 				return basis, inverse, false
 			}
@@ -49,6 +53,7 @@ func intersections(r *run.Run, family flag.Family, zero float64) (basis, inverse
 	}
 	slices.SortStableFunc(wider, func(a, b dense.Mat) int { return cmp.Compare(a.Rows, b.Rows) })
 	for _, both := range wider {
+		r.Check()
 		chosen.Add(both)
 	}
 	for k := range family.Len() {

@@ -8,20 +8,25 @@ import (
 	"hitsub/core/internal/run"
 )
 
-// Only subspaces of at most this dimension are intersected. For larger ones the test for a meeting is dear.
-const smallDim = 8
+const (
+	// Only subspaces of at most this dimension are intersected. For larger ones the test for a meeting is dear.
+	smallDim = 8
+	// mostMeetings is the number of different intersections after which a subspace is left alone.
+	mostMeetings = 64
+)
 
-// meetings returns the nonzero intersections of the listed subspaces with the small ones. A line counts as one too.
+// meetings returns the different nonzero intersections of each listed subspace with the small ones. A line counts as one too.
 func meetings(r *run.Run, family flag.Family, list []int, zero float64) (found []dense.Mat) {
 	n, batch := family.Vectors.Cols, family.Select(list)
 	overlaps := dense.Product(r, family.Vectors, batch.Vectors.T())
 	work, squares := dense.New(smallDim, n+smallDim), make([]float64, batch.Vectors.Rows)
-	known := make([][][]float64, len(list)) // by subspace, the coefficients of the lines that were found in it
+	known := make([][]dense.Mat, len(list)) // by subspace, the coefficients of the intersections that were found in it
 	nearZero := max(zero*zero, 1e-12)
 	for other := range family.Len() {
 		if family.Dim(other) > smallDim {
 			continue
 		}
+		r.Check()
 		all := overlaps.Band(family.Start[other], family.Start[other+1])
 		clear(squares)
 		for i := range all.Rows {
@@ -34,17 +39,17 @@ func meetings(r *run.Run, family flag.Family, list []int, zero float64) (found [
 			for _, square := range squares[lo:hi] {
 				sum += square
 			}
-			if sum < 0.99 || k == other && hi-lo > 1 { // each common line gives a cosine of 1
+			if sum < 0.99 || k == other && hi-lo > 1 || len(known[i]) == mostMeetings { // each common line gives a cosine of 1
 				continue
 			}
 			cosines := all.Columns(lo, hi)
-			inOther := func(line []float64) bool { return sineSquare(cosines, line) < nearZero }
-			if sum < 1.99 && slices.ContainsFunc(known[i], inOther) || sineSquares(cosines) > nearZero {
+			same := func(old dense.Mat) bool { return sum < float64(old.Rows)+0.99 && sineSquare(cosines, old) < nearZero }
+			if slices.ContainsFunc(known[i], same) || sineSquares(cosines) > nearZero {
 				continue
 			}
 			if both := common(batch.Span(i), family.Span(other), cosines, work, zero); both.Rows > 0 {
 				found = append(found, dense.Product(nil, both, batch.Span(i)))
-				known[i] = append(known[i], slices.Clone(both.Row(0)))
+				known[i] = append(known[i], both.Clone())
 			}
 		}
 	}
@@ -67,14 +72,17 @@ func common(span, other, cosines, work dense.Mat, zero float64) dense.Mat {
 	return rows.Slice(rank, d, n, n+d)
 }
 
-// sineSquare returns the squared sine between a subspace and a combination of the rows of another.
-func sineSquare(cosines dense.Mat, coefficients []float64) float64 {
-	inside := 0.0
-	for i := range cosines.Rows {
-		cosine := dense.Dot(cosines.Row(i), coefficients)
-		inside += cosine * cosine
+// sineSquare returns the greatest squared sine between a subspace and some combinations of the rows of another.
+func sineSquare(cosines, combinations dense.Mat) (greatest float64) {
+	for j := range combinations.Rows {
+		coefficients, inside := combinations.Row(j), 0.0
+		for i := range cosines.Rows {
+			cosine := dense.Dot(cosines.Row(i), coefficients)
+			inside += cosine * cosine
+		}
+		greatest = max(greatest, 1-inside/dense.Dot(coefficients, coefficients))
 	}
-	return 1 - inside/dense.Dot(coefficients, coefficients)
+	return greatest
 }
 
 // sineSquares returns the product of the squared sines of the principal angles between two small subspaces,

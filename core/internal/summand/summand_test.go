@@ -89,6 +89,20 @@ func TestFindInventsNoSum(t *testing.T) {
 	}
 }
 
+func TestMeetingsListsEachIntersectionOnce(t *testing.T) {
+	rng := planted.Seeded(1)
+	plane, spans := planted.Gaussian(rng, 2, 12), []dense.Mat{}
+	for range 30 {
+		span := planted.Gaussian(rng, 3, 12)
+		span.Band(0, 2).Copy(plane)
+		spans = append(spans, planted.Product(planted.Gaussian(rng, 3, 3), span))
+	}
+	found := meetings(nil, planted.Family(spans...), []int{4}, 1e-6)
+	if len(found) != 1 || planted.Sine(found[0], plane) > 1e-9 {
+		t.Errorf("it found %d intersections, not the one plane", len(found))
+	}
+}
+
 func TestSineSquaresAgainstSingularValues(t *testing.T) {
 	for seed := range 24 {
 		rng := planted.Seeded(seed)
