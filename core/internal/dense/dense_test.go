@@ -188,6 +188,24 @@ func TestOrthonormalizeKeepsThePrefixesOfNearlyDependentRows(t *testing.T) {
 	}
 }
 
+// Each row is a tenth of all the earlier ones away from being orthogonal to them, which compounds to a condition of 1e9.
+func TestCompleteIsOrthogonalForAChainOfRows(t *testing.T) {
+	const n = 200
+	rng, axes, chain := rand.New(rand.NewPCG(1, 1)), New(n, n), Identity(n)
+	for i := range n {
+		for j := range n {
+			if axes.Row(i)[j] = rng.NormFloat64(); j < i {
+				chain.Row(i)[j] = -0.1
+			}
+		}
+	}
+	OrthonormalizeRows(axes)
+	skew := Gram(nil, Complete(nil, Product(nil, chain, axes)))
+	if skew.AddDiagonal(-1); !(skew.Norm() < 1e-12) {
+		t.Errorf("the basis is skew by %v", skew.Norm())
+	}
+}
+
 func TestRevealFindsAPlantedRank(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for want := range 6 {

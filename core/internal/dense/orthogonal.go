@@ -34,20 +34,30 @@ func reject(v, q []float64, rows, stride, width int) float64 {
 // Orthonormalize applies Gram-Schmidt to the rows of a, judging by the first width columns and
 // carrying the others along. It returns the logarithm of the volume that the rows spanned.
 func Orthonormalize(a Mat, width int) float64 {
-	volume := orthonormalize(a, width)
+	volume := orthonormalize(nil, a, width)
 	return volume.Log()
 }
 
 // OrthonormalizeIn is Orthonormalize without the volume.
-func OrthonormalizeIn(a Mat, width int) { orthonormalize(a, width) }
+func OrthonormalizeIn(a Mat, width int) { orthonormalize(nil, a, width) }
 
 // OrthonormalizeRows is OrthonormalizeIn on all columns.
-func OrthonormalizeRows(a Mat) { orthonormalize(a, a.Cols) }
+func OrthonormalizeRows(a Mat) { orthonormalize(nil, a, a.Cols) }
+
+// OrthonormalizeFully is Orthonormalize with a second pass for many rows. Those can be ill conditioned although none
+// lies near the ones before it, and one pass then leaves them skew.
+func OrthonormalizeFully(r *run.Run, a Mat, width int) float64 {
+	volume := orthonormalize(r, a, width)
+	if a.Rows > orthoPanel {
+		orthonormalize(r, a, width)
+	}
+	return volume.Log()
+}
 
 // orthoPanel is the number of rows from which one product removes all the earlier ones.
 const orthoPanel = 16
 
-func orthonormalize(a Mat, width int) (volume LogProduct) {
+func orthonormalize(r *run.Run, a Mat, width int) (volume LogProduct) {
 	first := a.Rows
 	if first > 2*orthoPanel {
 		first = orthoPanel
@@ -60,6 +70,7 @@ func orthonormalize(a Mat, width int) (volume LogProduct) {
 	}
 	scratch := New(width+a.Rows, orthoPanel)
 	for lo := first; lo < a.Rows; lo += orthoPanel {
+		r.Check()
 		done, rows := a.Band(0, lo), a.Band(lo, min(lo+orthoPanel, a.Rows))
 		across, overlaps := scratch.Slice(0, width, 0, rows.Rows), scratch.Slice(width, width+lo, 0, rows.Rows)
 		for pass, again := 0, true; again && pass < 3; pass++ {
@@ -99,7 +110,7 @@ func Complete(r *run.Run, a Mat) Mat {
 	n := a.Cols
 	q := New(n, n)
 	q.Band(0, a.Rows).Copy(a)
-	OrthonormalizeRows(q.Band(0, a.Rows))
+	OrthonormalizeFully(r, q.Band(0, a.Rows), n)
 	covered := make([]float64, n) // the squared length of each axis inside the span so far
 	sound := true                 // no row has needed a substitute, to which the later ones would not be orthogonal
 	for i := range n {

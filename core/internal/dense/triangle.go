@@ -34,11 +34,14 @@ func mulRuns[T Real](r *run.Run, c, a, l Matrix[T], start []int, lo, hi int, the
 	}
 }
 
+// smallSquare is the order up to which MulUpper computes the lower triangle too.
+const smallSquare = 4 * tileRows
+
 // MulUpper sets the upper triangle of a square c to that of alpha·aᵀ·b. The lower triangle is scratch.
 func MulUpper[T Real](r *run.Run, c Matrix[T], alpha float64, a, b Matrix[T]) {
 	const height = 2 * tileRows
 	n := c.Rows
-	if n <= 2*height || a.Rows == 0 {
+	if n <= smallSquare || a.Rows == 0 {
 		MulT(r, c, alpha, a, b, 0)
 		return
 	}
@@ -72,7 +75,7 @@ func Gram(r *run.Run, a Mat) Mat {
 
 // SetGram sets c to alpha·aᵀ·a.
 func SetGram(r *run.Run, c Mat, alpha float64, a Mat) {
-	if MulUpper(r, c, alpha, a, a); c.Rows > 4*tileRows {
+	if MulUpper(r, c, alpha, a, a); c.Rows > smallSquare {
 		c.Mirror()
 	}
 }

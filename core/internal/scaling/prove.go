@@ -55,7 +55,7 @@ func scaledPieces(r *run.Run, pieces flag.Pieces, g dense.Mat, wanted func(j int
 		for i := range span.Rows {
 			span.Row(i)[n+i] = dense.Norm(given.Row(i))
 		}
-		if !(dense.Orthonormalize(span, n) > math.Inf(-1)) {
+		if !(dense.OrthonormalizeFully(r, span, n) > math.Inf(-1)) {
 			diagonal = math.Inf(1)
 		}
 		for i := range span.Rows {
