@@ -6,6 +6,7 @@ import "hitsub/core/internal/flag"
 // It says whether the gap has closed.
 func (e *Prover) Certify(f flag.Flag) bool {
 	const (
+		warmest = 12  // the first T, times the top price
 		colder  = 3   // the factor between one T and the next
 		coldest = 1e9 // times the top price; beyond it the logits have no digits left
 	)
@@ -16,7 +17,7 @@ func (e *Prover) Certify(f flag.Flag) bool {
 		return true
 	}
 	prices := at.Means(at.Spread(at.Prices))
-	for coldness := FirstColdness / e.TopPrice; ; coldness *= colder {
+	for coldness := warmest / e.TopPrice; ; coldness *= colder {
 		gap := e.Gap()
 		p := e.Smooth(at.Graded, prices, warm, coldness, at.Cost, e.UsualGap(coldness), effort)
 		if e.Offer(at, p) {

@@ -15,17 +15,15 @@ const (
 	balanced  = 0.2  // what Balance leaves to Newton's method
 	roughGoal = 0.03 // enough to see the gaps in the spectrum
 	clearGoal = 0.02 // enough to see the narrow ones
-	converged = 0.12 // above this the smoothed prices mean little
+	converged = 0.12 // above this a scaling has stopped far from its minimum
 	provable  = 1e-3 // above this a scaling is not worth a proof
 	rounding  = 1e-15
 )
 
 const (
-	// FirstColdness is the first T, times the top price.
-	FirstColdness = 12.0
 	// frozen is a T, times the top price, at which nothing is smoothed.
 	frozen = 1e18
-	// Reach is the share of MaxRange that one scaling may travel.
+	// Reach is the share of MaxRange that a scaling may travel as a rule.
 	Reach = 0.45
 	// rangePerTravel is about the growth of log cond H for each unit of travel in one direction.
 	rangePerTravel = 1.7
@@ -42,7 +40,7 @@ type Pass struct {
 	fixed blownUp
 }
 
-// Converged reports whether the spectrum of the scaling can be read as prices.
+// Converged reports whether the scaling came near its minimum.
 func (p Pass) Converged() bool { return p.Gradient < converged }
 
 // Effort limits one scaling.

@@ -87,7 +87,7 @@ func (e *engine) logClosed(p prove.Pass) {
 // splitFrozen returns the priced state that a pass at temperature zero leads to.
 func (e *engine) splitFrozen(p prove.Pass, at state, alsoFreely bool) state {
 	next := e.split(p)
-	next.smoothed, next.trusted = nil, false
+	next.smoothed = nil
 	e.price(&next, alsoFreely)
 	r := e.observe(p)
 	e.compare(&r, next, at)

@@ -10,7 +10,8 @@ import (
 // Where many prices are equal or nearly so, hundreds of steps may be needed before the cost falls. Progress
 // is then measured by the shortest x on the optimal face of the flag's LP. That x is unique, so it grows
 // with every new step that it violates, and stays as it is when the steps that it leaves slack are
-// dropped. No flag can therefore come round again.
+// dropped. No flag can therefore come round again. Where x is all but a packing, all the new steps are kept
+// instead, which can go on only while their number grows.
 
 const (
 	firstStride = 15.0 // how far a scaling may travel between two splits

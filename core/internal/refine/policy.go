@@ -21,7 +21,7 @@ type attempt int
 
 const (
 	notYet   attempt = iota
-	quick            // on all the steps, for as long as that goes fast
+	quick            // on all the steps, for as long as each face is finer than the last
 	thorough         // on the steps that the shortest optimal x needs, for as long as that x grows
 )
 

@@ -47,10 +47,11 @@ func (e *engine) refine() run.Status {
 	e.Run.Next()
 	at, kind := e.firstState()
 	plan := firstPlan(firstColdness * e.MaxRange / e.TopPrice)
-	plan.summands = kind == fromSummands
+	first := at.Graded
 	if e.mayBeOptimal(at, kind) && e.finishQuickly(&at) {
 		return run.Optimal
 	}
+	plan.summands = kind == fromSummands && at.Graded == first
 	for !plan.giveUp && !e.Exhausted() {
 		steps := e.merge(at, plan)
 		pass := e.scale(at, steps, plan)
@@ -71,8 +72,9 @@ func (e *engine) refine() run.Status {
 		if e.cheaper(at, before) {
 			e.last.improved, e.last.room = true, e.room(at, pass.Coldness)
 		}
-		plan = decide(e.last)
-		at.restart(plan)
+		if plan = decide(e.last); plan.forgetScaling {
+			at.warm = prove.Warm{}
+		}
 	}
 	return run.Stalled
 }

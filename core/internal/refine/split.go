@@ -15,7 +15,7 @@ import (
 func (e *engine) split(p prove.Pass) state {
 	r := e.Run
 	f := flag.Flag{Basis: p.Basis.Clone()}
-	next := state{smoothed: make([]float64, e.N), trusted: p.Converged() || !p.Frozen, warm: prove.NewWarm(e.N)}
+	next := state{smoothed: make([]float64, e.N), warm: prove.NewWarm(e.N)}
 	found, kept := make([]reveal.Chain, p.Blocks()), make([]dense.Mat, p.Blocks())
 	p.Scaling.EachBlock(scaling.MostProducts, func(b int, block *scaling.Block) {
 		lo, hi := p.Cuts[b], p.Cuts[b+1]

@@ -48,8 +48,9 @@ func (e *engine) summands() (state, bool) {
 		return state{}, false
 	}
 	packing := lp.Packing{A: sum.Dims, Sizes: sum.Sizes(), Weights: e.Weights, Caps: e.SoftCaps}
-	g := e.Grade(sum.Flag(e.Run, packing.Solve(e.Run, nil).Prices))
-	if g.Blocks() < len(packing.Sizes) { // some step was too doubtful to keep
+	f := sum.Flag(e.Run, packing.Solve(e.Run, nil).Prices)
+	g := e.Grade(f)
+	if g.Blocks() < f.Blocks() { // some step was too doubtful to keep
 		return state{}, false
 	}
 	return state{Priced: e.Price(g)}, true

@@ -16,7 +16,6 @@ type state struct {
 	flag.Priced
 	free     lp.Solution // what priceFreely gives, or empty if that is not yet known
 	smoothed []float64   // the prices that the spectrum of the scaling suggests
-	trusted  bool        // those are a better start than the flag's own prices
 	warm     prove.Warm
 	rejected reveal.Tally // the guesses at subspaces that failed in that scaling
 	doubtful int          // the steps that it revealed, but that could not be trusted
@@ -73,7 +72,7 @@ func (s state) separation() []float64 {
 
 // centers returns a price for each block of a coarser flag, from which to start its scaling.
 func (s state) centers(coarse *flag.Graded) []float64 {
-	if s.trusted {
+	if s.smoothed != nil {
 		return coarse.Means(s.smoothed)
 	}
 	return coarse.Means(s.Spread(s.Prices))
@@ -89,7 +88,7 @@ func (e *engine) sort(s state, keys []float64, margin float64) (state, bool) {
 	if order == nil {
 		return s, false
 	}
-	out := state{trusted: s.trusted, rejected: s.rejected, doubtful: s.doubtful, warm: prove.Warm{Factor: s.warm.Factor, Group: make([]int, e.N)}}
+	out := state{rejected: s.rejected, doubtful: s.doubtful, warm: prove.Warm{Factor: s.warm.Factor, Group: make([]int, e.N)}}
 	out.Graded = e.Grade(f)
 	highest := -1
 	for place, b := range order {
@@ -104,14 +103,4 @@ func (e *engine) sort(s state, keys []float64, margin float64) (state, bool) {
 		highest = max(highest, b)
 	}
 	return out, true
-}
-
-// restart drops what the plan no longer trusts of the last scaling.
-func (s *state) restart(p plan) {
-	if p.forgetScaling {
-		s.warm = prove.Warm{}
-	}
-	if p.resumeFrom > 0 {
-		s.trusted = s.smoothed != nil // the flag's own prices are those that the scaling ran from
-	}
 }

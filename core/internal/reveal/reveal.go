@@ -19,7 +19,7 @@ type Limits struct {
 	Tol      float64 // the sine that counts as zero
 	MinGap   float64 // the least gap in log H at which to look for a subspace
 	MaxRange float64 // the greatest log cond H at which structure still outweighs noise
-	// Rigid refuses a subspace that is free to move, unless its gap is wide. Such subspaces pass near
+	// Rigid refuses a subspace that is free to move, unless its gap or its whole spectrum is wide. Such subspaces pass near
 	// other pieces by chance, and many of them together make a flag too doubtful to use.
 	Rigid bool
 }

@@ -9,7 +9,7 @@ import (
 
 const (
 	quickCG, stiffCG = 50, 1500 // steps of conjugate gradients
-	// Conjugate gradients stop if doubling their steps leaves this share of the squared distances. The claim is then false.
+	// Conjugate gradients stop if doubling their steps leaves this share of the squared distances. The claim is then taken to be false.
 	stagnant = 0.95
 	// blindSpot bounds the weight of a direction in which no tail points, and of a head that no other depends on.
 	blindSpot = 1e-3
@@ -92,7 +92,8 @@ func (s *system) keepUnexplained(e dense.Mat) {
 	dense.Mul(s.run, e, -1, s.frame, s.fit, 1)
 }
 
-// correctHeads takes a Gauss-Newton step after fitSubspace, and reports whether it solved the linear system.
+// correctHeads takes a Gauss-Newton step after fitSubspace, and reports whether it solved the linear system as far
+// as conjugate gradients made progress.
 // A stiff system is balanced first, and gets many more steps of conjugate gradients.
 func (s *system) correctHeads(residual float64, stiff bool) bool {
 	rows := s.vectors.Rows

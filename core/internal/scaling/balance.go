@@ -16,6 +16,7 @@ func (s *Scaling) rebalance(size float64) { s.balance(0.3*min(size, 1), 4) }
 
 const (
 	maxReach = 8   // of a step of Balance, at a boldness of 1
+	boldest  = 1e3 // so that no call of Balance can undo an extreme logit
 	bolder   = 2.5 // the growth of the boldness after a long step that F accepted at once
 )
 
@@ -55,7 +56,7 @@ func (s *Scaling) balance(tol float64, maxSteps int) {
 		if tries > 0 {
 			s.boldness = max(1, s.boldness/float64(int(1)<<tries))
 		} else if reach > maxReach*s.boldness/4 {
-			s.boldness *= bolder
+			s.boldness = min(bolder*s.boldness, boldest)
 		}
 		dense.Axpy(1, s.traces, s.logits)
 		for i, b := range s.Blocks {

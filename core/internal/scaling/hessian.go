@@ -10,7 +10,7 @@ import (
 //
 //	Z ↦ (G·Z + Z·G)/2 − Σ x_k·P·Z·P + Σ slope_k·(the sum of tr P·Z over k's pieces)·P.
 //
-// For a small x_k the two sums nearly cancel, so they run only over the other pieces, which are called live.
+// A piece with a small x_k adds little to the two sums, so they run only over the other pieces, which are called live.
 // With the rows U of those, the whole is one symmetric product [G/2; Z; U]ᵀ·[Z; G/2; M·U], in which M
 // has a small square for each piece.
 
