@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import families
+import mpmath
 import numpy as np
 import pytest
 import structured
@@ -134,6 +135,40 @@ def test_capacities_just_above_an_optimal_packing(family, distance):
         capacities = np.minimum(np.array(exact.x, dtype=float) + distance, 1)
         result = solved(case, capacities=capacities, eps=1e-11 * float(exact.value))
         assert result.value == pytest.approx(float(exact.value), rel=2e-11)
+
+
+def greatest_load(document):
+    """The greatest eigenvalue of the weighted projectors in any block of a saved proof, from sixty digits."""
+    proof, x, cuts = document["proof"], document["answer"]["x"], [0, *document["answer"]["dims"]]
+    owners, jumps = np.repeat(np.arange(len(x)), proof["ranks"]), np.array(proof["jumps"])
+    moved, sizes, loads = np.reshape(proof["moved"], (len(owners), -1)), np.diff(cuts), []
+    with mpmath.workdps(60):
+        for b, scaling in enumerate(np.split(np.array(proof["scalings"]), np.cumsum(sizes**2)[:-1])):
+            g, load = mpmath.matrix(scaling.reshape(sizes[b], -1).tolist()), mpmath.zeros(int(sizes[b]))
+            for k in {k for k in owners[jumps == b] if x[k] > 0}:
+                image = mpmath.matrix(moved[(owners == k) & (jumps == b), cuts[b] : cuts[b + 1]].tolist()) * g
+                load += x[k] * image.T * (image * image.T) ** -1 * image
+            loads.append(np.linalg.eigvalsh(np.array(load.tolist(), dtype=float))[-1])
+    return max(loads)
+
+
+@pytest.mark.filterwarnings("ignore::hitsub.AmbiguousInputWarning")
+@pytest.mark.parametrize("distance", [1e-6, 1e-8])
+def test_capacities_on_either_side_of_a_face(distance, tmp_path):
+    """The scalings are so ill conditioned that only a basis of their own axes keeps the digits of the proof."""
+    case, capacities = structured.hidden(structured.jordan(20), 1), 0.5 + distance * np.array([1, -1, 1, 1])
+    solved(case, capacities=capacities, eps=2e-11).save(tmp_path / "proof.json")
+    document = json.loads((tmp_path / "proof.json").read_text())
+    assert greatest_load(document) <= 1 + 1e-14
+    scalings = np.array(document["proof"]["scalings"])
+    document["proof"]["scalings"] = list(scalings * np.random.default_rng(0).normal(1, 1e-8, len(scalings)))
+    with pytest.raises(ValueError, match="overloads"):
+        check(document, tmp_path)
+
+
+def test_an_ill_conditioned_tensor_product():
+    given = structured.tensors((4, 4, 4), 20, 123)
+    assert solved(given).value == pytest.approx(solved(structured.hidden(given, 123)).value, abs=2e-6)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -99,7 +99,7 @@ type infimum struct {
 func minimize(r *run.Run, g *flag.Graded, u []float64, tol float64) (least infimum) {
 	const maxSteps = 200
 	pieces := g.Pieces(func(k int) bool { return u[k] > 0 })
-	s := scaling.Tight(r, pieces, u, tol)
+	s := scaling.Tight(r, pieces, u, tol, scaling.Cold)
 	n := float64(g.Basis.Rows)
 	idle := 0 // steps since the gradient last fell by a tenth
 	// Exponents just outside the polytope leave a gradient that no H removes.

@@ -126,7 +126,7 @@ func (m *longMaps) minimize() estimate {
 	}
 	pieces.Vectors = dense.New(pieces.Start[pieces.Len()], m.n)
 	m.round(pieces.Vectors)
-	s := scaling.Tight(m.run, []flag.Pieces{pieces}, m.u, 0)
+	s := scaling.Tight(m.run, []flag.Pieces{pieces}, m.u, 0, scaling.Cold)
 	block := s.Blocks[0]
 	m.move(block.Map(m.run))
 	best, idle, drift := math.Inf(1), 0, 0.0

@@ -158,20 +158,28 @@ def _scaled(pieces: Array, g: Array) -> tuple[Array, Array]:
 def _check_scaling(groups: list[tuple[Array, Array]], g: Array, block: int) -> float:
     """The projectors on the scaled pieces, weighted by x, sum to at most the identity. Returns the margin."""
     g = np.ldexp(g, -np.frexp(np.abs(g).max())[1])  # Its size does not matter, and must not overflow a square.
+    load, magnification = _load(groups, g)
+    # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
+    require(ROUNDOFF / 2 * magnification < GREATEST_DOUBT and np.isfinite(load).all(), f"x overloads block {block}")
+    greatest = np.linalg.eigvalsh(load)[-1]
+    if not greatest * (1 + ROUNDOFF / 2 * magnification) <= 1 + LOAD:
+        # A power of two can move from a row of g to a column of the pieces without changing a bit of their product.
+        # The estimate for rows of one length is far smaller if g only stretches the axes.
+        powers = np.ldexp(1.0, np.frexp(np.linalg.norm(g, axis=1))[1])
+        _, by_axis = _load([(pieces * powers, shares) for pieces, shares in groups], g / powers[:, None])
+        require(greatest * (1 + ROUNDOFF / 2 * by_axis) <= 1 + LOAD, f"x overloads block {block}")
+    return 1 / magnification
+
+
+def _load(groups: list[tuple[Array, Array]], g: Array) -> tuple[Array, float]:
+    """The weighted sum of the projectors on the pieces times g, and the factor by which that magnifies rounding."""
     load, turns = np.zeros_like(g), 0.0
     for pieces, shares in groups:
         bases, squares = _scaled(pieces, g)
         weighted = (bases * np.sqrt(shares)[:, :, None]).reshape(-1, len(g))
         load += weighted.T @ weighted
         turns += shares[:, 0] @ squares
-    # An ill-conditioned scaling magnifies the rounding in this check, so it must leave more room.
-    magnification = np.linalg.norm(g) * np.sqrt(turns)
-    doubt = ROUNDOFF / 2 * magnification
-    require(
-        doubt < GREATEST_DOUBT and np.isfinite(load).all() and np.linalg.eigvalsh(load)[-1] * (1 + doubt) <= 1 + LOAD,
-        f"x overloads block {block}",
-    )
-    return float(1 / magnification)
+    return load, float(np.linalg.norm(g) * np.sqrt(turns))
 
 
 def _check_blow_up(blow_up: dict[str, Any], pieces: dict[int, Array], x: Array, g: Array, block: int) -> float:

@@ -148,3 +148,12 @@ func (a Matrix[T]) ReverseRows() {
 func (a *Matrix[T]) resize(rows, cols int) {
 	*a = Matrix[T]{rows, cols, cols, slices.Grow(a.Data[:0], rows*cols)[:rows*cols]}
 }
+
+// ScaleColumns multiplies each column by its factor.
+func (a Matrix[T]) ScaleColumns(factors []T) {
+	for i := range a.Rows {
+		for j, row := 0, a.Row(i); j < len(row); j++ {
+			row[j] *= factors[j]
+		}
+	}
+}

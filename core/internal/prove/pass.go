@@ -43,6 +43,15 @@ type Pass struct {
 // Converged reports whether the scaling came near its minimum.
 func (p Pass) Converged() bool { return p.Gradient < converged }
 
+// maps returns the scaling of each block.
+func (p Pass) maps(r *run.Run) []dense.Mat {
+	maps := make([]dense.Mat, p.Blocks())
+	for b, block := range p.Scaling.Blocks {
+		maps[b] = block.Map(r)
+	}
+	return maps
+}
+
 // Effort limits one scaling.
 type Effort struct {
 	Travel float64 // how far H may move, unless it converges fast
@@ -144,7 +153,7 @@ func (e *Prover) freezeAround(at, face flag.Priced, fixed blownUp, warm Warm, ef
 	}
 	if p.Gradient < goal { // the error sits in a few directions
 		p.minimize(effort, func() float64 { return goal / 100 })
-		if e.Offer(at, p) {
+		if e.Offer(at, p) || e.offerAligned(at, p, goal/100) {
 			return p, true
 		}
 	}

@@ -99,24 +99,29 @@ func (e *Prover) Report() { e.Run.Report(e.best.Lower, min(e.best.Upper, e.lates
 // Offer proves what a pass along some steps of a priced flag shows, keeps it if it is the best so far, and says whether
 // the gap has closed. Both bounds come from one flag, since they must be about the same moved family.
 func (e *Prover) Offer(at flag.Priced, p Pass) bool {
-	g, s := p.Graded, p.Scaling
-	a := Answer{Graded: g, Prices: at.PricesOn(g), Maps: make([]dense.Mat, len(s.Blocks))}
-	pieces := make([]flag.Pieces, len(s.Blocks))
-	for b, block := range s.Blocks {
-		pieces[b], a.Maps[b] = block.Given, block.Map(e.Run)
+	pieces := make([]flag.Pieces, p.Blocks())
+	for b, block := range p.Scaling.Blocks {
+		pieces[b] = block.Given
 	}
-	a.X, a.Fragile = scaling.Prove(e.Run, pieces, a.Maps, s.X, e.Tol)
+	a := Answer{Graded: p.Graded, X: p.Scaling.X, Maps: p.maps(e.Run), BlownUp: p.fixed.proofs, Fragile: p.fixed.fragile}
 	for b, frame := range p.fixed.frames {
 		a.Maps[b] = frame
 	}
-	a.BlownUp = p.fixed.proofs
-	a.Fragile.KeepLeast(p.fixed.fragile, e.Tol)
+	return e.offer(at, a, pieces)
+}
+
+// offer completes an answer whose maps are yet to prove its X for the pieces.
+func (e *Prover) offer(at flag.Priced, a Answer, pieces []flag.Pieces) bool {
+	ofBlowUps := a.Fragile
+	a.X, a.Fragile = scaling.Prove(e.Run, pieces, a.Maps, a.X, e.Tol)
+	a.Fragile.KeepLeast(ofBlowUps, e.Tol)
+	a.Prices = at.PricesOn(a.Graded)
 	e.bound(&a, e.SoftCaps)
 	if a.Upper-a.Lower <= e.Eps {
 		e.dropY(&a)
 	}
 	// Where a move of about tol, or of about the noise that the flag shows, upsets the proof, it is about that noise.
-	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > max(e.Tol/fragility, unseenNoise*g.Residual)) {
+	if a.Upper-a.Lower < e.Gap() && (a.Fragile.Margin == 0 || a.Fragile.Sine > max(e.Tol/fragility, unseenNoise*a.Residual)) {
 		e.best = a
 	}
 	return e.Gap() <= e.Eps

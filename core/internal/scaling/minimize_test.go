@@ -74,7 +74,7 @@ func TestTightUndoesAChangeOfCoordinates(t *testing.T) {
 	for _, stretch := range []float64{1, 30, 1e4} {
 		change := planted.Product(planted.Gaussian(planted.Seeded(1), 2, 2), planted.Rows([]float64{stretch, 0}, []float64{0, 1}))
 		pieces := planted.Whole(flag.Family{Vectors: planted.Product(frame, change), Start: []int{0, 1, 2, 3}})
-		s := Tight(nil, []flag.Pieces{pieces}, []float64{2.0 / 3, 2.0 / 3, 2.0 / 3}, tol)
+		s := Tight(nil, []flag.Pieces{pieces}, []float64{2.0 / 3, 2.0 / 3, 2.0 / 3}, tol, Cold)
 		d := s.Minimize(until(1e-13))
 		if values := planted.Singular(planted.Product(change, s.Blocks[0].Map(nil))); !planted.Near(values[0]/values[1], 1, 1e-10) {
 			t.Errorf("stretch %v: after %+v the two maps together have the singular values %v", stretch, d, values)
@@ -134,7 +134,7 @@ func TestThreadsDoNotChangeTheScaling(t *testing.T) {
 	moves := func(threads int) (entries []float64) {
 		r := run.New(run.Limits{Threads: threads})
 		defer r.End()
-		s := Tight(r, pieces, in.X, tol)
+		s := Tight(r, pieces, in.X, tol, Cold)
 		if len(s.large) == 0 || len(s.small) == 0 {
 			t.Fatal("the scaling is too small for a schedule")
 		}

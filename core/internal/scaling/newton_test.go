@@ -228,7 +228,7 @@ func TestCorrectionCancelsTheGradient(t *testing.T) {
 	const size = 1e-5
 	in := planted.New(planted.Seeded(1), 2, 6)
 	pieces := []flag.Pieces{planted.Whole(in.Family)}
-	exact := Tight(nil, pieces, in.X, tol)
+	exact := Tight(nil, pieces, in.X, tol, Cold)
 	exact.Minimize(until(1e-13))
 	rng := planted.Seeded(2)
 	pieces[0].Vectors = planted.Product(in.Family.Vectors, exact.Blocks[0].Map(nil), planted.Disturb(rng, dense.Identity(6), size))

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"hitsub/core/internal/dense"
 	"hitsub/core/internal/flag"
@@ -93,10 +94,46 @@ func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, fl
 		weakest.Sine = 1 / (g.Norm() * math.Sqrt(worst))
 	}
 	// The doubt bounds the rounding here. Another check has errors of its own, so a large doubt counts several times.
-	doubt := roundoff / 2 * g.Norm() * math.Sqrt(total)
-	allowance := max(doubt, 4*doubt-checkerSlack) + roundoff*(float64(n)+math.Sqrt(float64(scaled.Vectors.Rows)))
-	if bound := dense.LargestEigenvalue(dense.Gram(r, scaled.Vectors)) * (1 + allowance); allowance < 0.01 {
-		return bound, weakest
+	allow := func(doubt float64) float64 {
+		return max(doubt, 4*doubt-checkerSlack) + roundoff*(float64(n)+math.Sqrt(float64(scaled.Vectors.Rows)))
 	}
-	return math.Inf(1), weakest
+	doubt := roundoff / 2 * g.Norm() * math.Sqrt(total)
+	if !(allow(doubt) < 0.01) {
+		return math.Inf(1), weakest
+	}
+	if doubt > slightDoubt {
+		doubt = min(doubt, doubtByAxis(r, pieces, g, x))
+	}
+	return dense.LargestEigenvalue(dense.Gram(r, scaled.Vectors)) * (1 + allow(doubt)), weakest
+}
+
+const (
+	// slightDoubt is too small to be worth a second estimate.
+	slightDoubt = 1e-13
+	// unevenRows is the ratio between the lengths of the rows of a map from which that estimate can be much smaller.
+	unevenRows = 64
+)
+
+// doubtByAxis is the doubt of load after a power of two has been moved from each row of g to the column of the pieces
+// that it multiplies. That changes no bit of their product, so it bounds the same errors.
+func doubtByAxis(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) float64 {
+	powers := make([]float64, g.Rows)
+	for i := range powers {
+		_, exponent := math.Frexp(dense.Norm(g.Row(i)))
+		powers[i] = math.Ldexp(1, exponent)
+	}
+	if slices.Max(powers) < unevenRows*slices.Min(powers) {
+		return math.Inf(1)
+	}
+	g, pieces.Vectors = g.Clone(), pieces.Vectors.Clone()
+	pieces.Vectors.ScaleColumns(powers)
+	for i, power := range powers {
+		dense.Scale(1/power, g.Row(i))
+	}
+	_, turns := scaledPieces(r, pieces, g, func(j int) bool { return x[pieces.Owner[j]] > 0 })
+	total := 0.0
+	for j, k := range pieces.Owner {
+		total += x[k] * turns[j]
+	}
+	return roundoff / 2 * g.Norm() * math.Sqrt(total)
 }

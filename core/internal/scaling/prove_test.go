@@ -79,7 +79,7 @@ func TestSummandsOfAHiddenDirectSum(t *testing.T) {
 			x = append(x, 0.4, 0.2, 0.2)
 		}
 		pieces := planted.Whole(planted.Family(spans...))
-		s := Tight(nil, []flag.Pieces{pieces}, x, tol)
+		s := Tight(nil, []flag.Pieces{pieces}, x, tol, Cold)
 		s.Minimize(until(1e-12))
 		var got [][]int
 		for _, summand := range Summands(nil, pieces, s.Blocks[0].Map(nil), rng) {

@@ -218,8 +218,8 @@ func Fixed(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, full bo
 
 // Tight starts a scaling at an x that fills every block, to be carried on to a tiny gradient. F is then
 // constant in the scalar directions, where rounding errors would swamp the steps; so they are left out.
-func Tight(r *run.Run, pieces []flag.Pieces, x []float64, noise float64) *Scaling {
-	s := Fixed(r, pieces, x, noise, true, Cold)
+func Tight(r *run.Run, pieces []flag.Pieces, x []float64, noise float64, warm func(b int) (dense.Mat, bool)) *Scaling {
+	s := Fixed(r, pieces, x, noise, true, warm)
 	s.traceless, s.cg.MaxSteps = true, mostCG
 	return s
 }
