@@ -10,7 +10,6 @@ import (
 	"hitsub/core/internal/confirm"
 	"hitsub/core/internal/exact"
 	"hitsub/core/internal/field"
-	"hitsub/core/internal/flag"
 	"hitsub/core/internal/memory"
 	"hitsub/core/internal/run"
 	"hitsub/core/internal/simplex"
@@ -20,8 +19,9 @@ import (
 // multiple of the time of the float solve. A run that has already reached a limit gets only the grace.
 const (
 	BudgetSeconds  = 2.0
-	budgetMultiple = 10
+	budgetMultiple = 30
 	graceSeconds   = 0.5
+	canonicalShare = 0.25 // of the budget, for a second float solve
 )
 
 var errBudget = errors.New("confirming it took too long")
@@ -78,20 +78,23 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 			return
 		}
 	}
-	answer := f.floats.propose(r, into)
+	answer := f.floats.propose(r, into, false)
 	stopped := into.Status != Optimal && into.Status != Stalled
-	budget := r.Within(BudgetSeconds + budgetMultiple*time.Since(began).Seconds())
+	seconds := BudgetSeconds + budgetMultiple*time.Since(began).Seconds()
+	budget := r.Within(seconds)
 	if stopped {
 		budget = r.Unlimited().Within(graceSeconds)
 	}
-	packing := confirm.Packing{X: into.X.Floats, Maps: answer.Maps, Fragility: answer.Fragile.Sine}
-	doubt := f.confirm(budget, answer.whole, packing)
+	doubt := f.confirm(budget, answer, into)
+	ofThisFlag := doubt == confirm.ErrUnexplained || doubt == confirm.ErrFragile // another flag may do better
 	improvable := into.Status == Stalled && into.options.Method != Subgradient
 	switch {
 	case doubt == nil && !improvable:
 		return
 	case stopped && ranksHold:
 		*into = *f.retreat(r, budget, asked, into.Status)
+		return
+	case ofThisFlag && into.Status == Optimal && f.solveCanonically(budget.Within(canonicalShare*seconds), asked, into):
 		return
 	case ranksHold && !into.options.Sharp:
 		if !improvable {
@@ -109,7 +112,7 @@ func (f *confirmedFamily) solve(r *run.Run, into *Result) {
 	if doubt != nil && ranksHold && r.Ended() == TimeLimit {
 		// The caller's limit has cut the budget short, so this ends like a run that it stopped sooner.
 		grace := r.Unlimited().Within(graceSeconds)
-		if asked.claim = nil; doubt != errBudget || f.confirm(grace, answer.whole, packing) != nil {
+		if asked.claim = nil; doubt != errBudget || f.confirm(grace, answer, into) != nil {
 			*into = *f.retreat(r, grace, asked, TimeLimit)
 		}
 		return
@@ -127,16 +130,29 @@ func (f *confirmedFamily) retreat(r, grace *run.Run, asked Result, status Status
 		}
 	}
 	// With no time at all, the float engine returns the bounds of the trivial flag, which rest on the ranks alone.
-	f.floats.propose(r.Within(0), &asked)
+	f.floats.propose(r.Within(0), &asked, false)
 	asked.Status = status
 	return &asked
 }
 
-// confirm returns nil if the bounds that g proves in floats hold for the exact subspaces.
-func (f *confirmedFamily) confirm(r *run.Run, g *flag.Graded, packing confirm.Packing) error {
-	doubt := errBudget
+// solveCanonically solves in floats again, for a flag whose steps cannot move and so are easier to confirm.
+// If that succeeds, it replaces the result.
+func (f *confirmedFamily) solveCanonically(r *run.Run, asked Result, into *Result) bool {
+	if asked.options.Method == Subgradient {
+		return false
+	}
+	if answer := f.floats.propose(r, &asked, true); asked.Status != Optimal || f.confirm(r, answer, &asked) != nil {
+		return false
+	}
+	*into = asked
+	return true
+}
+
+// confirm returns nil if the bounds that an answer proves in floats hold for the exact subspaces.
+func (f *confirmedFamily) confirm(r *run.Run, answer proposal, result *Result) error {
+	doubt, packing := errBudget, confirm.Packing{X: result.X.Floats, Maps: answer.Maps, Fragility: answer.Fragile.Sine}
 	run.Guard(func() run.Status {
-		doubt = f.checked.Answer(r, g, packing)
+		doubt = f.checked.Answer(r, answer.whole, packing)
 		return Optimal
 	})
 	return doubt

@@ -78,7 +78,7 @@ func (r *Result) setBounds(o floatObjective, prices, liveX []float64) {
 }
 
 func (f floatFamily) solve(r *run.Run, into *Result) {
-	a := f.propose(r, into)
+	a := f.propose(r, into, false)
 	into.Warnings = f.warnings(into.problem, a.problem.Tol)
 	if warning := a.closeCall(r); warning != "" {
 		into.Warnings = append(into.Warnings, warning)
@@ -95,8 +95,8 @@ type proposal struct {
 	whole   *flag.Graded // all the subspaces, along the answer's flag
 }
 
-// propose fills in the result, but for its warnings.
-func (f floatFamily) propose(r *run.Run, into *Result) proposal {
+// propose fills in the result, but for its warnings. refine.Problem says what canonical asks for.
+func (f floatFamily) propose(r *run.Run, into *Result, canonical bool) proposal {
 	p, o, n := into.problem, newFloatObjective(into.problem, f), f.Vectors.Cols
 	tol, live := into.options.noise().Tol, f.Family
 	if len(o.live) < p.Len() {
@@ -105,7 +105,7 @@ func (f floatFamily) propose(r *run.Run, into *Result) proposal {
 	answer := refine.Answer{Graded: flag.Grade(nil, live, flag.Trivial(n), tol), Prices: []float64{0}, Maps: []dense.Mat{dense.Identity(n)}}
 	// The last rounding of the bounds must not reopen the gap.
 	problem := refine.Problem{Family: live, Weights: o.weights, Caps: o.caps, Eps: into.options.Eps * (1 - 1e-3), Tol: tol, Complex: p.complex}
-	problem.BlowUps = !into.options.OnlyScalings
+	problem.BlowUps, problem.Canonical = !into.options.OnlyScalings, canonical
 	if len(o.live) > 0 {
 		engine := refine.Solve
 		if into.options.Method == Subgradient {
