@@ -58,7 +58,7 @@ def test_the_rows_of_a_named_matrix_pack_to_its_rank(named):
 @pytest.mark.parametrize("seed", [1, 3, 6])
 def test_a_flag_with_movable_steps_is_replaced_by_one_that_can_be_confirmed(seed):
     case = families.parity(120, 360, seed)
-    assert_solves(case.subspaces, float(case.fraction), weights=case.weights)
+    assert_solves(case.subspaces, float(case.fraction()), weights=case.weights)
 
 
 def test_the_type_of_the_weights_does_not_matter():
