@@ -78,13 +78,25 @@ func (r *Result) setBounds(o floatObjective, prices, liveX []float64) {
 }
 
 func (f floatFamily) solve(r *run.Run, into *Result) {
+	asked := *into
 	a := f.propose(r, into, false)
-	into.Warnings = f.warnings(into.problem, a.problem.Tol)
-	if warning := a.closeCall(r); warning != "" {
-		into.Warnings = append(into.Warnings, warning)
-	} else if into.Status == Optimal && len(into.Warnings) == 0 && a.Blocks() > 1 {
-		into.Warnings = a.blur(r, f.Shortest, into.Residual)
+	ofInput, recheck := f.warnings(into.problem, a.problem.Tol), refine.NewRecheck(r, a.problem, a.Answer, input.Close)
+	doubts := func() []string {
+		if list := a.closeCall(recheck); list != nil || ofInput != nil || into.Status != Optimal {
+			return list
+		}
+		return a.blur(r, f.Shortest, into.Residual)
 	}
+	ofAnswer := doubts()
+	if (ofAnswer != nil || recheck.StalledNearTol()) && ofInput == nil && into.options.Method != Subgradient {
+		if other, found := recheck.Improve(); found {
+			*into = asked
+			into.Status = Optimal
+			a = f.record(r, into, a.problem, other)
+			ofAnswer = doubts()
+		}
+	}
+	into.Warnings = append(ofInput, ofAnswer...)
 }
 
 // proposal is the float engine's answer for the live subspaces.
@@ -114,7 +126,13 @@ func (f floatFamily) propose(r *run.Run, into *Result, canonical bool) proposal 
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = engine(r, problem)
 	}
-	g := answer.Graded
+	return f.record(r, into, problem, answer)
+}
+
+// record writes the bounds and the proof of an answer into the result.
+func (f floatFamily) record(r *run.Run, into *Result, problem refine.Problem, answer refine.Answer) proposal {
+	p, o := into.problem, newFloatObjective(into.problem, f)
+	g, tol := answer.Graded, problem.Tol
 	if len(o.live) < p.Len() {
 		g = g.Include(r.Unlimited(), f.Family, o.live, tol)
 	}

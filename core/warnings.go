@@ -46,19 +46,22 @@ func (p *Problem) firstUser(coordinate int) int {
 	return 0
 }
 
-// closeCall returns a warning if a sine near the tolerance decides the answer, or else "".
-func (a proposal) closeCall(r *run.Run) string {
-	decision, matters := refine.CloseCall(r, a.problem, a.Answer, input.Close)
+// closeCall returns a warning if a sine near the tolerance decides the answer.
+func (a proposal) closeCall(recheck *refine.Recheck) []string {
+	decision, matters := recheck.CloseCall()
 	if !matters {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
-		subspaceName(a.live[decision.Subspace]), decision.Sine, a.problem.Tol, tolAdvice)
+	return []string{fmt.Sprintf("%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
+		subspaceName(a.live[decision.Subspace]), decision.Sine, a.problem.Tol, tolAdvice)}
 }
 
 // blur returns a warning if the answer rests on coincidences among vectors that are badly conditioned.
 // shortest is the least sine between the vectors that span one subspace.
 func (a proposal) blur(r *run.Run, shortest, residual float64) []string {
+	if a.Blocks() == 1 {
+		return nil
+	}
 	// A block with a price is full, and so its pieces span it. The last step is the whole space.
 	steps := 0
 	for steps < a.Blocks()-1 && a.Prices[steps] > negligiblePrice*a.Prices[0] {

@@ -217,3 +217,13 @@ def test_a_wide_gap_at_the_edge_of_a_spectrum_is_tried():
     """One block of this instance is overloaded along a line, but has narrow and misleading gaps nearer its middle."""
     case = families.triangular(160, 480, 1, weighted=True)
     assert solved(case, max_iter=30).value == pytest.approx(case.optimum, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("n", "seed", "hide", "optimum"), [(150, 80, False, 10976), (220, 67, True, 16259), (220, 80, True, 15765)]
+)
+@pytest.mark.filterwarnings("ignore::hitsub.AmbiguousInputWarning")
+def test_an_intersection_that_a_long_chain_hides_is_found(n, seed, hide, optimum):
+    """These runs can at first miss an intersection by more than tol. The optima are those over GF(2^31 - 1)."""
+    case = structured.filters(n, seed)
+    assert solved(structured.hidden(case, seed) if hide else case).value == pytest.approx(optimum, abs=1e-6)

@@ -77,14 +77,18 @@ func (r record) String() string {
 	return line
 }
 
+const (
+	noiseAdvice  = "if the data carry noise, set tol above it, and if they are exact, use exact arithmetic"
+	causeNearTol = "the subspaces that would refine the flag meet the given ones at sines too near tol to judge; " + noiseAdvice
+)
+
 // cause says why a run whose last round had this record could get no further.
 func (r record) cause() string {
-	const noise = "if the data carry noise, set tol above it, and if they are exact, use exact arithmetic"
 	switch {
 	case r.doubtful > 0 || r.worse:
-		return "the subspaces that would refine the flag meet the given ones at sines too near tol to judge; " + noise
+		return causeNearTol
 	case r.rejected.Misses() > 0:
-		return "the scaling points to subspaces that the data miss by more than tol; " + noise
+		return "the scaling points to subspaces that the data miss by more than tol; " + noiseAdvice
 	case !r.converged:
 		return fmt.Sprintf("the scaling of blocks of up to %d dimensions stopped at a gradient of %.0e, and revealed no subspace; "+
 			"raise eps, or use exact arithmetic", r.largest, r.descent.Gradient)
