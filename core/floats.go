@@ -92,7 +92,7 @@ func (f floatFamily) solve(r *run.Run, into *Result) {
 		if other, found := recheck.Improve(); found {
 			*into = asked
 			into.Status = Optimal
-			a = f.record(r, into, a.problem, other)
+			a = f.record(r, into, a.objective, a.problem, other)
 			ofAnswer = doubts()
 		}
 	}
@@ -102,9 +102,9 @@ func (f floatFamily) solve(r *run.Run, into *Result) {
 // proposal is the float engine's answer for the live subspaces.
 type proposal struct {
 	refine.Answer
-	problem refine.Problem
-	live    []int
-	whole   *flag.Graded // all the subspaces, along the answer's flag
+	problem   refine.Problem
+	objective floatObjective
+	whole     *flag.Graded // all the subspaces, along the answer's flag
 }
 
 // propose fills in the result, but for its warnings. refine.Problem says what canonical asks for.
@@ -126,13 +126,12 @@ func (f floatFamily) propose(r *run.Run, into *Result, canonical bool) proposal 
 		r.Offset = zeroSubspaceValue(p, f)
 		answer, into.Status = engine(r, problem)
 	}
-	return f.record(r, into, problem, answer)
+	return f.record(r, into, o, problem, answer)
 }
 
 // record writes the bounds and the proof of an answer into the result.
-func (f floatFamily) record(r *run.Run, into *Result, problem refine.Problem, answer refine.Answer) proposal {
-	p, o := into.problem, newFloatObjective(into.problem, f)
-	g, tol := answer.Graded, problem.Tol
+func (f floatFamily) record(r *run.Run, into *Result, o floatObjective, problem refine.Problem, answer refine.Answer) proposal {
+	p, g, tol := into.problem, answer.Graded, problem.Tol
 	if len(o.live) < p.Len() {
 		g = g.Include(r.Unlimited(), f.Family, o.live, tol)
 	}
@@ -146,7 +145,7 @@ func (f floatFamily) record(r *run.Run, into *Result, problem refine.Problem, an
 		into.Dims = append(into.Dims, cut/f.width)
 	}
 	into.setBounds(o, answer.Prices, answer.X)
-	return proposal{answer, problem, o.live, g}
+	return proposal{answer, problem, o, g}
 }
 
 // zeroSubspaceValue is what the zero subspaces add to both bounds.

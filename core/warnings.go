@@ -53,7 +53,7 @@ func (a proposal) closeCall(recheck *refine.Recheck) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("%s comes within a sine of %.1e of meeting a subspace that decides the answer, close to tol = %g; %s",
-		subspaceName(a.live[decision.Subspace]), decision.Sine, a.problem.Tol, tolAdvice)}
+		subspaceName(a.objective.live[decision.Subspace]), decision.Sine, a.problem.Tol, tolAdvice)}
 }
 
 // blur returns a warning if the answer rests on coincidences among vectors that are badly conditioned.

@@ -69,25 +69,35 @@ func scaledPieces(r *run.Run, pieces flag.Pieces, g dense.Mat, wanted func(j int
 	return scaled, turns
 }
 
+// weighTurns is scaledPieces for the pieces that x uses, with each turn times its x_k.
+// The doubt bounds the relative error that rounding leaves in Σ x_k·P_k.
+func weighTurns(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (scaled flag.Family, turns []float64, doubt float64) {
+	scaled, turns = scaledPieces(r, pieces, g, func(j int) bool { return x[pieces.Owner[j]] > 0 })
+	total := 0.0
+	for j, k := range pieces.Owner {
+		turns[j] *= x[k]
+		total += turns[j]
+	}
+	return scaled, turns, roundoff / 2 * g.Norm() * math.Sqrt(total)
+}
+
 // load bounds the greatest eigenvalue of Σ x_k·P_k for the pieces scaled by g.
 func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, flag.Decision) {
-	n, total := g.Rows, 0.0
+	n := g.Rows
 	if n == 1 {
+		total := 0.0
 		for _, k := range pieces.Owner {
 			total = lp.AddUp(total, x[k])
 		}
 		return total, flag.Decision{}
 	}
-	scaled, turns := scaledPieces(r, pieces, g, func(j int) bool { return x[pieces.Owner[j]] > 0 })
-	for j, k := range pieces.Owner {
-		turns[j] *= x[k]
-		scaled.Span(j).Scale(math.Sqrt(x[k]))
-	}
+	scaled, turns, doubt := weighTurns(r, pieces, g, x)
 	var weakest flag.Decision
 	worst := 0.0
-	for j, turn := range turns {
-		if total += turn; turn > worst {
-			worst, weakest.Subspace = turn, pieces.Owner[j]
+	for j, k := range pieces.Owner {
+		scaled.Span(j).Scale(math.Sqrt(x[k]))
+		if turns[j] > worst {
+			worst, weakest.Subspace = turns[j], k
 		}
 	}
 	if worst > 0 {
@@ -97,7 +107,6 @@ func load(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) (float64, fl
 	allow := func(doubt float64) float64 {
 		return max(doubt, 4*doubt-checkerSlack) + roundoff*(float64(n)+math.Sqrt(float64(scaled.Vectors.Rows)))
 	}
-	doubt := roundoff / 2 * g.Norm() * math.Sqrt(total)
 	if !(allow(doubt) < 0.01) {
 		return math.Inf(1), weakest
 	}
@@ -130,10 +139,6 @@ func doubtByAxis(r *run.Run, pieces flag.Pieces, g dense.Mat, x []float64) float
 	for i, power := range powers {
 		dense.Scale(1/power, g.Row(i))
 	}
-	_, turns := scaledPieces(r, pieces, g, func(j int) bool { return x[pieces.Owner[j]] > 0 })
-	total := 0.0
-	for j, k := range pieces.Owner {
-		total += x[k] * turns[j]
-	}
-	return roundoff / 2 * g.Norm() * math.Sqrt(total)
+	_, _, doubt := weighTurns(r, pieces, g, x)
+	return doubt
 }
